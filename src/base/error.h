@@ -1,0 +1,26 @@
+/* Failure with a reason. */
+#ifndef EXS_BASE_ERROR_H
+#define EXS_BASE_ERROR_H
+
+#define EXS_PRINTF(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
+
+typedef enum ExsErrorCode {
+    EXS_BAD_PARAMETER,
+    EXS_OUT_OF_RANGE,
+    EXS_BAD_TEXT,
+    EXS_BAD_BYTES,
+    EXS_OVER_LIMIT,
+} ExsErrorCode;
+
+typedef struct ExsError {
+    ExsErrorCode code;
+    const char *message;
+    const char *hint; /* or NULL */
+} ExsError;
+
+_Noreturn void exs_fail(ExsErrorCode code, const char *hint, const char *format, ...) EXS_PRINTF(3);
+
+/* Fails with EXS_BAD_PARAMETER unless low <= value <= high. */
+void exs_check_parameter(const char *name, long long value, long long low, long long high);
+
+#endif
