@@ -1,0 +1,33 @@
+#include "sketch/hash_identity.h"
+
+#include "base/error.h"
+
+const char *exs_hash_name(ExsHashFunction function)
+{
+    static const char *const names[] = {"xxh3", "murmur3", "phash2", "custom"};
+
+    return names[function];
+}
+
+void exs_hash_check_computable(const ExsHash *hash)
+{
+    if (hash->function != EXS_XXH3 && hash->function != EXS_MURMUR3)
+        exs_fail(EXS_BAD_PARAMETER,
+                 "The sketch can still be merged, counted and exported. To use an item, hash it "
+                 "in the application and call a *_hashed function.",
+                 "the sketch was built with the %s hash, which exsketch cannot compute",
+                 exs_hash_name(hash->function));
+}
+
+void exs_hash_check_same(const char *family, const ExsHash *a, const ExsHash *b)
+{
+    static const char *const hint =
+        "Rebuild one side from its items with the other's hash and seed.";
+
+    if (a->function != b->function)
+        exs_fail(EXS_BAD_PARAMETER, hint, "cannot combine %s sketches with hash %s and hash %s",
+                 family, exs_hash_name(a->function), exs_hash_name(b->function));
+    if (a->seed != b->seed)
+        exs_fail(EXS_BAD_PARAMETER, hint, "cannot combine %s sketches with seed=%lld and seed=%lld",
+                 family, (long long)a->seed, (long long)b->seed);
+}

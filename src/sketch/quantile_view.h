@@ -1,0 +1,120 @@
+/*
+ * The sorted view: a KLL or REQ sketch at rest. It is what is stored, exchanged and queried, and
+ * it never changes. quantile_builder.h has the form that takes updates.
+ */
+#ifndef EXS_SKETCH_QUANTILE_VIEW_H
+#define EXS_SKETCH_QUANTILE_VIEW_H
+
+#include <stdbool.h>
+
+#include "base/bits.h"
+#include "sketch/confidence.h"
+
+#define EXS_KLL_MIN_K 8
+#define EXS_REQ_MIN_K 1
+#define EXS_MAX_K 65535
+#define EXS_KLL_DEFAULT_K 200
+#define EXS_REQ_DEFAULT_K 12
+
+/* An item of level h weighs 2^h, and weights fit a signed 64-bit count. */
+#define EXS_MAX_LEVELS 63
+#define EXS_MAX_COUNT ((uint64_t)INT64_MAX)
+#define EXS_MAX_RETAINED (UINT32_C(1) << 25)
+#define EXS_MAX_COMPACTIONS ((UINT64_C(1) << 61) - 1)
+
+/* Each step has about 1.5 times the variance of the last, which runs from 1/2 to 2^126. */
+#define EXS_MAX_ERROR_STEPS 256
+#define EXS_MAX_VARIANCE 0x1p126
+
+typedef struct ExsQuantileParams {
+    int32_t k;
+    bool relative; /* REQ rather than KLL */
+    bool hra;      /* REQ that protects the high ranks; false for KLL */
+} ExsQuantileParams;
+
+/* Compactions come in pairs that keep opposite halves, so that their errors tend to cancel. */
+typedef enum ExsCoin {
+    EXS_COIN_TOSS = 0,
+    EXS_COIN_OWES_EVEN = 1,
+    EXS_COIN_OWES_ODD = 2,
+} ExsCoin;
+
+typedef struct ExsSchedule {
+    uint64_t compactions; /* REQ only */
+    ExsCoin coin;
+} ExsSchedule;
+
+/*
+ * The variance of a rank, in items squared, from the entry `start` onward. Entries are counted
+ * from the protected end, and a start of 0 also covers values before the first entry.
+ */
+typedef struct ExsErrorStep {
+    uint32_t start;
+    float variance;
+} ExsErrorStep;
+
+typedef struct ExsQuantileView {
+    ExsQuantileParams params;
+    uint64_t count; /* the total weight, except after an import from an old ExDataSketch */
+    double min;
+    double max;
+    uint32_t size;
+    double *values;       /* strictly increasing */
+    uint64_t *cumulative; /* the weight up to and including each value */
+    uint32_t step_count;  /* 0 while the sketch is exact */
+    ExsErrorStep *steps;
+    uint32_t schedule_count;
+    ExsSchedule *schedules; /* by level */
+} ExsQuantileView;
+
+static inline const char *exs_quantile_name(ExsQuantileParams params)
+{
+    return params.relative ? "req" : "kll";
+}
+
+static inline int32_t exs_quantile_min_k(bool relative)
+{
+    return relative ? EXS_REQ_MIN_K : EXS_KLL_MIN_K;
+}
+
+static inline uint64_t exs_view_weight(const ExsQuantileView *view)
+{
+    return view->size > 0 ? view->cumulative[view->size - 1] : 0;
+}
+
+static inline uint64_t exs_view_weight_at(const ExsQuantileView *view, size_t index)
+{
+    return view->cumulative[index] - (index > 0 ? view->cumulative[index - 1] : 0);
+}
+
+/* The index of an entry counted from the protected end, and the other way round. */
+static inline size_t exs_view_from_protected(const ExsQuantileView *view, size_t index)
+{
+    return view->params.hra ? view->size - 1 - index : index;
+}
+
+/* Items in the levels: one for each bit of each weight. */
+uint64_t exs_view_retained(const ExsQuantileView *view);
+
+/*
+ * Adds a sorted run of items of one weight, folding equal values. While a view is being put
+ * together `cumulative` holds plain weights, and both arrays must have room for every run.
+ */
+void exs_view_add_run(ExsQuantileView *view, const double *run, size_t length, uint64_t weight);
+void exs_view_allocate(ExsQuantileView *view, size_t capacity);
+void exs_view_accumulate(ExsQuantileView *view);
+
+void exs_check_rank(const char *name, double rank);
+
+/* These need a view that is not empty, checked ranks, and values that are not NaN. */
+uint64_t exs_view_weight_up_to(const ExsQuantileView *view, double value);
+double exs_view_rank(const ExsQuantileView *view, double value);
+double exs_view_quantile(const ExsQuantileView *view, double rank);
+double exs_view_trimmed_mean(const ExsQuantileView *view, double low, double high);
+ExsBounds exs_view_rank_bounds(const ExsQuantileView *view, double value, double confidence);
+ExsBounds exs_view_quantile_bounds(const ExsQuantileView *view, double rank, double confidence);
+
+/* The half-width of the widest rank bounds; 0 for an empty view. */
+double exs_view_rank_error(const ExsQuantileView *view, double confidence);
+
+#endif

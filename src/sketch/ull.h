@@ -1,0 +1,90 @@
+/*
+ * UltraLogLog (Ertl, 2024), with the registers of hash4j.
+ *
+ * A small sketch is a set of tokens: a hash's top 26 bits, then six bits that count the zeros
+ * after them. A token gives the register update at any p. Which form a sketch has depends on its
+ * set of tokens alone, so the order of its items doesn't matter.
+ */
+#ifndef EXS_SKETCH_ULL_H
+#define EXS_SKETCH_ULL_H
+
+#include "base/host.h"
+#include "kernel/kernel.h"
+#include "sketch/hash_identity.h"
+
+#define EXS_ULL_MIN_P 4
+#define EXS_ULL_MAX_P 26
+#define EXS_ULL_DEFAULT_P 14
+
+#define EXS_TOKEN_ZEROS_BITS 6
+#define EXS_TOKEN_MAX_ZEROS (64 - EXS_ULL_MAX_P)
+
+typedef struct ExsUllParams {
+    ExsHash hash;
+    int32_t p;
+    bool max_only; /* HyperLogLog data: always dense, and the two low bits of a register are 0 */
+} ExsUllParams;
+
+/* A sketch at rest. It borrows its array. */
+typedef struct ExsUllView {
+    ExsUllParams params;
+    const uint8_t *registers; /* NULL while sparse */
+    const uint32_t *tokens;   /* strictly increasing */
+    uint32_t token_count;
+} ExsUllView;
+
+typedef struct ExsUllBuilder {
+    uint8_t *registers; /* NULL while sparse */
+    uint32_t *slots;    /* an open-addressed set of token + 1 */
+    uint32_t slot_count;
+    uint32_t token_count;
+    ExsUllParams params;
+    ExsArena *arena;
+} ExsUllBuilder;
+
+static inline size_t exs_ull_register_count(int32_t p)
+{
+    return (size_t)1 << p;
+}
+
+/* More tokens would outweigh the registers, or overfill the extension of an EXSK frame. */
+static inline uint32_t exs_ull_max_tokens(int32_t p)
+{
+    return (uint32_t)EXS_MIN(exs_ull_register_count(p) / 4, 16000);
+}
+
+void exs_ull_check_p(int64_t p);
+
+/* Fails for a p out of range. All of the builder's memory comes from the arena. */
+ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params);
+
+void exs_ull_add_sparse(ExsUllBuilder *builder, uint64_t hash);
+
+EXS_INLINE void exs_ull_update_register(uint8_t *registers, int32_t p, uint64_t hash)
+{
+    int zeros = __builtin_clzll(hash << p | UINT64_C(1) << (p - 1));
+    uint8_t *at = &registers[hash >> (64 - p)];
+
+    *at = exs_merge_register(*at, (uint8_t)(4 * (zeros + p - 1)));
+}
+
+EXS_INLINE void exs_ull_add(ExsUllBuilder *builder, uint64_t hash)
+{
+    if (builder->registers)
+        exs_ull_update_register(builder->registers, builder->params.p, hash);
+    else
+        exs_ull_add_sparse(builder, hash);
+}
+
+/* Fails for parameters that don't merge. */
+void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view);
+
+/* These results are in scratch memory, or borrow from the argument. */
+ExsUllView exs_ull_finish(const ExsUllBuilder *builder);
+ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p);
+const uint8_t *exs_ull_registers(const ExsUllView *view);
+
+/* Fails with EXS_BAD_BYTES for a register that no item could have left. */
+void exs_ull_check_registers(const ExsUllView *view);
+
+#endif
