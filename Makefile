@@ -1,0 +1,47 @@
+ROOT := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
+PG_CONFIG ?= pg_config
+
+# These set up whatever they need, so they must start even where pg_config is missing.
+TASKS = demo test bench fuzz lint deb dist
+
+ifneq ($(filter $(TASKS),$(MAKECMDGOALS)),)
+
+.PHONY: $(TASKS)
+$(TASKS):
+	@PG_CONFIG='$(PG_CONFIG)' '$(ROOT)/scripts/$@' $(ONLY)
+
+else
+
+EXTENSION = exsketch
+MODULE_big = exsketch
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" '$(ROOT)/exsketch.control')
+
+in_root = $(patsubst $(ROOT)/%,%,$(sort $(wildcard $(ROOT)/$(1))))
+OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c))
+DATA := $(call in_root,sql/extension/*.sql)
+REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql))))
+REGRESS_OPTS = --encoding=UTF8 --no-locale
+EXTRA_CLEAN = build
+
+# Bitcode is built without CFLAGS, so what changes results goes here: a fused multiply-add would
+# round differently from one CPU to the next.
+PG_CPPFLAGS = -I$(ROOT)/src -DEXS_VERSION='"$(EXTVERSION)"' -ffp-contract=off
+PG_CFLAGS = -fno-math-errno -fno-semantic-interposition
+SHLIB_LINK = -lm
+
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+ifeq ($(PGXS),)
+$(error $(PG_CONFIG) was not found. Install PostgreSQL's server headers, set PG_CONFIG, or try "make demo")
+endif
+include $(PGXS)
+
+override CFLAGS := $(filter-out -Wdeclaration-after-statement,$(CFLAGS))
+
+# PGXS tracks no headers, and makes no folders for a build outside the tree.
+$(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h) | object-folders
+
+.PHONY: object-folders
+object-folders:
+	@mkdir -p $(sort $(dir $(OBJS)))
+
+endif

@@ -1,0 +1,50 @@
+/* The server's basic headers, and every difference between its versions. Include this first. */
+#ifndef EXS_PG_COMPAT_H
+#define EXS_PG_COMPAT_H
+
+#include "postgres.h"
+
+#include "fmgr.h"
+#include "utils/guc.h"
+
+#if PG_VERSION_NUM < 140000
+#error "exsketch needs PostgreSQL 14 or later"
+#endif
+
+#if PG_VERSION_NUM < 150000
+#define MarkGUCPrefixReserved EmitWarningsOnPlaceholders
+#endif
+
+#if PG_VERSION_NUM >= 160000
+#include "nodes/miscnodes.h"
+#include "varatt.h"
+
+/* Whether the caller of an input function wants an error reported to it rather than thrown. */
+#define EXS_WANTS_SOFT_ERROR(fcinfo) ((fcinfo)->context && IsA((fcinfo)->context, ErrorSaveContext))
+#define EXS_SAVE_ERROR(fcinfo, ...) errsave((fcinfo)->context, __VA_ARGS__)
+#else
+#define EXS_WANTS_SOFT_ERROR(fcinfo) false
+#define EXS_SAVE_ERROR(fcinfo, ...) ereport(ERROR, __VA_ARGS__)
+
+void _PG_init(void); /* NOLINT(bugprone-reserved-identifier): the server's name for it */
+#endif
+
+#if PG_VERSION_NUM >= 170000
+#define EXS_INTERVAL_INFINITY(interval)                                                            \
+    (INTERVAL_IS_NOEND(interval) - INTERVAL_IS_NOBEGIN(interval))
+#else
+#define EXS_INTERVAL_INFINITY(interval) 0
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define EXS_MODULE_MAGIC PG_MODULE_MAGIC_EXT(.name = "exsketch", .version = EXS_VERSION)
+#else
+#define EXS_MODULE_MAGIC PG_MODULE_MAGIC
+#endif
+
+/* Starts the definition of a function that the install script names. */
+#define EXS_SQL_FUNCTION(name)                                                                     \
+    PG_FUNCTION_INFO_V1(name);                                                                     \
+    Datum name(PG_FUNCTION_ARGS)
+
+#endif

@@ -1,0 +1,75 @@
+/*
+ * Hashing a value of any type, so that equal values are one item in every database. The bytes
+ * that are hashed are part of the stored format; docs/formats.md lists them.
+ */
+#ifndef EXS_PG_ITEM_H
+#define EXS_PG_ITEM_H
+
+#include "pg/item_kind.h"
+
+#include "utils/typcache.h"
+
+#include "sketch/hash.h"
+
+typedef struct ExsItem {
+    uint64 hash;
+    uint64 kinds;
+} ExsItem;
+
+/* One item on its way through the functions for it and for its parts. */
+typedef struct ExsHashing {
+    const ExsHash *hash;
+    uint64 part_kinds;
+} ExsHashing;
+
+typedef struct ExsItemType ExsItemType;
+typedef uint64 ExsHashValue(ExsItemType *type, Datum value, ExsHashing *hashing);
+
+/* The types that are hashed without a call. */
+typedef enum ExsShortcut {
+    EXS_NO_SHORTCUT,
+    EXS_INT8_SHORTCUT,
+    EXS_INT4_SHORTCUT,
+    EXS_BYTES_SHORTCUT,
+} ExsShortcut;
+
+/* All that hashing needs to know of a type, so that a row takes no catalog look-up. */
+struct ExsItemType {
+    ExsShortcut shortcut;
+    ExsKind kind;
+    ExsHashValue *hash_value;
+    Oid declared; /* may be a domain */
+    Oid base;
+    Oid collation;
+    TypeCacheEntry *entry; /* of the base type */
+    MemoryContext context;
+    void *cache; /* what hash_value keeps between values, in `context` */
+};
+
+/* Fails for a type that can't be hashed faithfully. */
+void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryContext context);
+
+ExsItem exs_hash_any_item(ExsItemType *type, Datum value, const ExsHash *hash);
+
+EXS_INLINE ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
+{
+    if (type->shortcut == EXS_BYTES_SHORTCUT) {
+        struct varlena *bytes = (struct varlena *)DatumGetPointer(value);
+
+        if (VARATT_IS_SHORT(bytes) && !VARATT_IS_EXTERNAL(bytes))
+            return (ExsItem){
+                exs_hash_short(hash, VARDATA_SHORT(bytes), VARSIZE_SHORT(bytes) - VARHDRSZ_SHORT),
+                UINT64CONST(1) << type->kind};
+    } else if (type->shortcut != EXS_NO_SHORTCUT) {
+        int64 number =
+            type->shortcut == EXS_INT8_SHORTCUT ? DatumGetInt64(value) : DatumGetInt32(value);
+
+        return (ExsItem){exs_hash_integer(hash, number), UINT64CONST(1) << EXS_KIND_NUMBER};
+    }
+    return exs_hash_any_item(type, value, hash);
+}
+
+/* Called once, at load time. */
+void exs_watch_enum_labels(void);
+
+#endif
