@@ -1,0 +1,3 @@
+#include "fuzz/target.h"
+
+FUZZ_TARGET(STORED_FORM)
