@@ -1,0 +1,56 @@
+-- An hourly rollup of a generated request log, and its answers beside the exact ones.
+\pset footer off
+CREATE EXTENSION IF NOT EXISTS exsketch;
+\ir timed.sql
+
+\echo
+\echo Generating a week of 2,000,000 requests...
+DO $$ BEGIN PERFORM setseed(0.5); END $$;
+CREATE UNLOGGED TABLE requests AS
+SELECT timestamptz '2026-01-05 00:00+00' + i * interval '302.4 milliseconds' - interval '1 ms' AS at,
+       round(exp(3.5 + 0.8 * sqrt(-2 * ln(1 - random())) * cos(2 * pi() * random())) * 100) / 100
+           AS latency,
+       (300000 * random() ^ 2)::bigint AS user_id,
+       CASE WHEN random() < 0.04 THEN '/checkout' ELSE '/item/' || floor(5000 ^ random()) END AS path
+FROM generate_series(1, 2000000) i;
+VACUUM ANALYZE requests;
+
+\echo Rolling it up by hour...
+CREATE TABLE hourly (hour timestamptz PRIMARY KEY, latency kll, tail req, users ull, paths cms);
+INSERT INTO hourly
+SELECT date_trunc('hour', at), kll_agg(latency), req_agg(latency), ull_agg(user_id), cms_agg(path)
+FROM requests GROUP BY 1;
+
+\echo Asking about the whole week, from the rollup and from the raw rows...
+\echo
+SELECT question, round(sketch.answer::numeric, 2) AS sketch, round(exact.answer::numeric, 2) AS exact,
+       to_char(100 * (sketch.answer / exact.answer - 1), 'S0.00"%"') AS error,
+       sketch.ms AS "sketch ms", exact.ms AS "exact ms"
+FROM (VALUES
+    ('median latency (kll)',
+     'SELECT kll_quantile(kll_merge_agg(latency), 0.5) FROM hourly',
+     'SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY latency) FROM requests'),
+    ('p99.9 latency (req)',
+     'SELECT req_quantile(req_merge_agg(tail), 0.999) FROM hourly',
+     'SELECT percentile_disc(0.999) WITHIN GROUP (ORDER BY latency) FROM requests'),
+    ('distinct users (ull)',
+     'SELECT ull_estimate(ull_merge_agg(users)) FROM hourly',
+     'SELECT count(DISTINCT user_id) FROM requests'),
+    ('visits to /checkout (cms)',
+     $$SELECT cms_estimate(cms_merge_agg(paths), '/checkout') FROM hourly$$,
+     $$SELECT count(*) FROM requests WHERE path = '/checkout'$$)
+) AS queries (question, from_rollup, from_rows),
+pg_temp.timed(from_rollup) AS sketch, pg_temp.timed(from_rows) AS exact;
+
+\echo Latency in milliseconds, from the merged kll:
+\echo
+SELECT bin.* FROM (SELECT kll_merge_agg(latency) AS week FROM hourly) AS merged,
+kll_histogram(week, bins => 12, low => 0, high => 180) AS bin;
+
+\echo Sizes, and the bytes that each sketch takes for one hour:
+\echo
+SELECT pg_size_pretty(pg_total_relation_size('requests')) AS "raw rows",
+       pg_size_pretty(pg_total_relation_size('hourly')) AS rollup,
+       avg(pg_column_size(latency))::int AS kll, avg(pg_column_size(tail))::int AS req,
+       avg(pg_column_size(users))::int AS ull, avg(pg_column_size(paths))::int AS cms
+FROM hourly;
