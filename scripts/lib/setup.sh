@@ -49,6 +49,15 @@ need_compiler() {
     need libxxhash-dev has_header xxhash.h
 }
 
+has_sanitizers() {
+    echo 'int main(void) { return 0; }' | clang -fsanitize=address,undefined -x c -o /dev/null -
+}
+
+need_sanitizers() {
+    need clang has_command clang
+    need libclang-rt-dev has_sanitizers
+}
+
 need_server() {
     local major
     major=$(server_major)

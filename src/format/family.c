@@ -13,7 +13,7 @@ static void merge_quantile(void *builder, const ExsSketch *from)
     exs_quantile_merge(builder, &from->quantile);
 }
 
-static void finish_quantile(const void *builder, bool partial, ExsSketch *sketch)
+static void finish_quantile(void *builder, bool partial, ExsSketch *sketch)
 {
     sketch->quantile = exs_quantile_finish(builder, !partial);
 }
@@ -58,7 +58,7 @@ static void merge_ull(void *builder, const ExsSketch *from)
     exs_ull_merge(builder, &from->ull);
 }
 
-static void finish_ull(const void *builder, bool partial, ExsSketch *sketch)
+static void finish_ull(void *builder, bool partial, ExsSketch *sketch)
 {
     sketch->ull = exs_ull_finish(builder);
 }
@@ -103,7 +103,7 @@ static void merge_cms(void *builder, const ExsSketch *from)
     exs_cms_merge(builder, &from->cms);
 }
 
-static void finish_cms(const void *builder, bool partial, ExsSketch *sketch)
+static void finish_cms(void *builder, bool partial, ExsSketch *sketch)
 {
     sketch->cms = exs_cms_finish(builder);
 }
@@ -147,7 +147,7 @@ const ExsFamily *const exs_families[] = {
     &exs_kll_family, &exs_req_family, &exs_ull_family, &exs_cms_family, NULL,
 };
 
-ExsSketch exs_finish(const ExsFamily *family, const void *builder)
+ExsSketch exs_finish(const ExsFamily *family, void *builder)
 {
     ExsSketch sketch = {.family = family};
 

@@ -36,8 +36,8 @@ typedef struct ExsFamilyOps {
     void *(*create)(ExsArena *arena, const ExsSketch *like);
     void (*merge)(void *builder, const ExsSketch *from);
 
-    /* Leaves the builder as it was. A partial result is only for merging again. */
-    void (*finish)(const void *builder, bool partial, ExsSketch *sketch);
+    /* Leaves the builder's content as it was. A partial result is only for merging again. */
+    void (*finish)(void *builder, bool partial, ExsSketch *sketch);
 
     /* The stored form after its header. `encode` returns the encoding that it chose. */
     void (*decode)(ExsReader *reader, unsigned encoding, ExsSketch *sketch);
@@ -75,7 +75,7 @@ extern const ExsFamily exs_cms_family;
 extern const ExsFamily *const exs_families[];
 
 /* The finished, stored-size sketch of a builder. */
-ExsSketch exs_finish(const ExsFamily *family, const void *builder);
+ExsSketch exs_finish(const ExsFamily *family, void *builder);
 
 /* A builder in scratch memory that starts from the sketch. */
 void *exs_thaw(const ExsSketch *sketch);

@@ -13,6 +13,15 @@
 void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count);
 void exs_read_block(ExsReader *reader, uint64_t *values, size_t count);
 
+/* Passes over the next block if its width is 0. */
+static inline bool exs_skip_zero_block(ExsReader *reader)
+{
+    bool is_zero = exs_remaining(reader) > 0 && *reader->at == 0;
+
+    reader->at += is_zero;
+    return is_zero;
+}
+
 /* Rejects a count of entries that the bytes left can't hold, before anything is allocated. */
 size_t exs_read_entry_count(ExsReader *reader, uint64_t limit);
 

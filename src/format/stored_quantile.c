@@ -196,7 +196,16 @@ static uint64_t read_weights(ExsReader *reader, uint64_t *cumulative, size_t cou
     uint64_t limit = lead & EXPONENTS ? EXS_MAX_LEVELS - shift : EXS_MAX_COUNT >> shift;
     uint64_t overflow = 0;
 
-    exs_read_block(reader, cumulative, count);
+    /* Most blocks lie within one level. */
+    if (exs_skip_zero_block(reader)) {
+        if (count > (EXS_MAX_COUNT - total) >> shift)
+            overflow = SIGN;
+        for (size_t i = 0; i < count; i++)
+            cumulative[i] = total += UINT64_C(1) << shift;
+        count = 0;
+    } else {
+        exs_read_block(reader, cumulative, count);
+    }
     for (size_t i = 0; i < count; i++) {
         uint64_t field = cumulative[i];
 

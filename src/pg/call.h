@@ -39,6 +39,18 @@ EXS_INLINE ExsItemType *exs_item_type(FunctionCallInfo fcinfo, int argument)
     return &site->item_type;
 }
 
+/* Hashes a transition's item if it is not NULL and there is a shortcut for it. */
+EXS_INLINE bool exs_try_ordinary_item(FunctionCallInfo fcinfo, uint64 seed, ExsItem *item)
+{
+    const ExsCallSite *site = fcinfo->flinfo->fn_extra;
+
+    if (!site || PG_ARGISNULL(1) ||
+        !exs_try_shortcut(&site->item_type, PG_GETARG_DATUM(1), seed, &item->hash))
+        return false;
+    item->kinds = UINT64CONST(1) << site->item_type.kind;
+    return true;
+}
+
 /* The first argument, decoded once for as long as the calls pass the same value. */
 ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo);
 

@@ -62,7 +62,7 @@ EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, I
         exs_cms_add(builder, item.hash, item.kinds, PG_GETARG_INT64(2));
 }
 
-EXS_INLINE Datum transition(FunctionCallInfo fcinfo, Input input)
+static pg_noinline Datum any_row(FunctionCallInfo fcinfo, Input input)
 {
     ExsCmsBuilder *builder = exs_state(fcinfo);
     int first = input == ITEMS ? 2 : 3;
@@ -82,19 +82,35 @@ EXS_INLINE Datum transition(FunctionCallInfo fcinfo, Input input)
     PG_RETURN_POINTER(builder);
 }
 
-EXS_SQL_FUNCTION(exsketch_cms_transition)
+/* The longer overloads are rare enough to take the general way. */
+EXS_INLINE bool has_same_params(FunctionCallInfo fcinfo, const ExsCmsParams *params)
 {
-    return transition(fcinfo, ITEMS);
+    return PG_NARGS() == 2 ||
+           (PG_NARGS() == 4 && !PG_ARGISNULL(2) && !PG_ARGISNULL(3) &&
+            PG_GETARG_INT32(2) == params->width && PG_GETARG_INT32(3) == params->depth);
+}
+
+EXS_ROW_FUNCTION(exsketch_cms_transition)
+{
+    ExsCmsBuilder *builder = (ExsCmsBuilder *)PG_GETARG_POINTER(0);
+    ExsItem item;
+
+    if (EXS_UNLIKELY(PG_ARGISNULL(0) || !has_same_params(fcinfo, &builder->params) ||
+                     !exs_cms_has_batch_room(builder) ||
+                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
+        return any_row(fcinfo, ITEMS);
+    exs_cms_add_one(builder, item.hash, item.kinds);
+    PG_RETURN_POINTER(builder);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_weighted_transition)
 {
-    return transition(fcinfo, WEIGHTED_ITEMS);
+    return any_row(fcinfo, WEIGHTED_ITEMS);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_hashed_transition)
 {
-    return transition(fcinfo, HASHES);
+    return any_row(fcinfo, HASHES);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_new)

@@ -47,4 +47,9 @@ void _PG_init(void); /* NOLINT(bugprone-reserved-identifier): the server's name 
     PG_FUNCTION_INFO_V1(name);                                                                     \
     Datum name(PG_FUNCTION_ARGS)
 
+/* The same for one that runs for every row: all that it can see is inlined, the hash included. */
+#define EXS_ROW_FUNCTION(name)                                                                     \
+    PG_FUNCTION_INFO_V1(name);                                                                     \
+    __attribute__((flatten)) Datum name(PG_FUNCTION_ARGS)
+
 #endif

@@ -33,7 +33,7 @@ Datum exs_sketch_datum(const ExsSketch *sketch)
     return exs_writer_datum(&writer);
 }
 
-Datum exs_builder_datum(const ExsFamily *family, const void *builder)
+Datum exs_builder_datum(const ExsFamily *family, void *builder)
 {
     ExsSketch sketch = exs_finish(family, builder);
 

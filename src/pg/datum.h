@@ -23,7 +23,7 @@ static inline ExsBytes exs_datum_bytes(Datum datum)
 
 ExsSketch exs_datum_sketch(Datum datum);
 Datum exs_sketch_datum(const ExsSketch *sketch);
-Datum exs_builder_datum(const ExsFamily *family, const void *builder);
+Datum exs_builder_datum(const ExsFamily *family, void *builder);
 
 /* A writer with room for a varlena header, and the varlena that it then holds. */
 ExsWriter exs_varlena_writer(void);

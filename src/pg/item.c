@@ -126,10 +126,13 @@ void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryCo
     *type = made;
 }
 
-ExsItem exs_hash_any_item(ExsItemType *type, Datum value, const ExsHash *hash)
+ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
 {
     ExsHashing hashing = {.hash = hash};
-    uint64 result = type->hash_value(type, value, &hashing);
+    uint64 result;
+
+    if (hash->function != EXS_XXH3 || !exs_try_shortcut(type, value, hash->seed, &result))
+        result = type->hash_value(type, value, &hashing);
 
     return (ExsItem){result,
                      UINT64CONST(1) << type->kind | hashing.part_kinds << EXS_PART_KINDS_SHIFT};

@@ -49,24 +49,28 @@ struct ExsItemType {
 /* Fails for a type that can't be hashed faithfully. */
 void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryContext context);
 
-ExsItem exs_hash_any_item(ExsItemType *type, Datum value, const ExsHash *hash);
+ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash);
 
-EXS_INLINE ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
+/* The same with XXH3 and without a call, for integers and short strings. False for others. */
+EXS_INLINE bool exs_try_shortcut(const ExsItemType *type, Datum value, uint64 seed, uint64 *result)
 {
+    const ExsHash hash = {seed, EXS_XXH3};
+
     if (type->shortcut == EXS_BYTES_SHORTCUT) {
-        struct varlena *bytes = (struct varlena *)DatumGetPointer(value);
+        const char *bytes = DatumGetPointer(value);
 
-        if (VARATT_IS_SHORT(bytes) && !VARATT_IS_EXTERNAL(bytes))
-            return (ExsItem){
-                exs_hash_short(hash, VARDATA_SHORT(bytes), VARSIZE_SHORT(bytes) - VARHDRSZ_SHORT),
-                UINT64CONST(1) << type->kind};
-    } else if (type->shortcut != EXS_NO_SHORTCUT) {
-        int64 number =
-            type->shortcut == EXS_INT8_SHORTCUT ? DatumGetInt64(value) : DatumGetInt32(value);
+        size_t size = (size_t)VARSIZE_1B(bytes) - VARHDRSZ_SHORT;
 
-        return (ExsItem){exs_hash_integer(hash, number), UINT64CONST(1) << EXS_KIND_NUMBER};
+        if (!VARATT_IS_1B(bytes) || VARATT_IS_1B_E(bytes) || size > EXS_SHORT_HASH_INPUT)
+            return false;
+        *result = exs_hash_short(&hash, VARDATA_1B(bytes), size);
+        return true;
     }
-    return exs_hash_any_item(type, value, hash);
+    if (type->shortcut == EXS_NO_SHORTCUT)
+        return false;
+    *result = exs_hash_integer(&hash, type->shortcut == EXS_INT4_SHORTCUT ? DatumGetInt32(value)
+                                                                          : DatumGetInt64(value));
+    return true;
 }
 
 /* Called once, at load time. */

@@ -24,7 +24,7 @@ EXS_INLINE uint64 hash_argument(FunctionCallInfo fcinfo, const ExsUllBuilder *bu
     return exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &builder->params.hash).hash;
 }
 
-static pg_noinline ExsUllBuilder *start_state(FunctionCallInfo fcinfo)
+static ExsUllBuilder *start_state(FunctionCallInfo fcinfo)
 {
     ExsUllParams params = read_params(fcinfo, 2);
 
@@ -32,7 +32,7 @@ static pg_noinline ExsUllBuilder *start_state(FunctionCallInfo fcinfo)
     return PG_ARGISNULL(1) ? NULL : exs_ull_create(exs_aggregate_arena(fcinfo), params);
 }
 
-EXS_INLINE Datum transition(FunctionCallInfo fcinfo, bool hashed)
+static pg_noinline Datum any_row(FunctionCallInfo fcinfo, bool hashed)
 {
     ExsUllBuilder *builder = exs_state(fcinfo);
 
@@ -50,14 +50,28 @@ EXS_INLINE Datum transition(FunctionCallInfo fcinfo, bool hashed)
     PG_RETURN_POINTER(builder);
 }
 
-EXS_SQL_FUNCTION(exsketch_ull_transition)
+EXS_INLINE bool has_same_params(FunctionCallInfo fcinfo, const ExsUllParams *params)
 {
-    return transition(fcinfo, false);
+    return PG_NARGS() == 2 ||
+           (!PG_ARGISNULL(2) && PG_GETARG_INT32(2) == params->p &&
+            (PG_NARGS() == 3 ||
+             (!PG_ARGISNULL(3) && PG_GETARG_INT64(3) == (int64)params->hash.seed)));
+}
+
+EXS_ROW_FUNCTION(exsketch_ull_transition)
+{
+    ExsUllBuilder *builder = (ExsUllBuilder *)PG_GETARG_POINTER(0);
+    ExsItem item;
+
+    if (EXS_UNLIKELY(PG_ARGISNULL(0) || !has_same_params(fcinfo, &builder->params) ||
+                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
+        return any_row(fcinfo, false);
+    PG_RETURN_POINTER(exs_ull_add(builder, item.hash));
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_hashed_transition)
 {
-    return transition(fcinfo, true);
+    return any_row(fcinfo, true);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)

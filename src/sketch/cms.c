@@ -75,6 +75,9 @@ static void make_dense(ExsCmsBuilder *builder)
 {
     if (builder->counters)
         return;
+
+    uint64_t *batch = exs_alloc(exs_arena_of(builder), EXS_CMS_BATCH_SIZE * sizeof(uint64_t));
+
     builder->counters = exs_alloc_zero(exs_arena_of(builder), dense_size(&builder->params));
     for (size_t i = 0; i < builder->slot_count; i++) {
         exs_check_interrupts_at(i);
@@ -82,7 +85,7 @@ static void make_dense(ExsCmsBuilder *builder)
                   builder->slots[i] / EXS_CMS_MAX_CELLS);
     }
     exs_free(builder->slots);
-    builder->slots = NULL;
+    builder->batch = batch;
     builder->slot_count = builder->used = 0;
 }
 
@@ -174,6 +177,37 @@ void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds, int64_t 
         add_to_cell(builder, row + exs_cms_next_column(&params, &hash), (uint64_t)increment);
 }
 
+/* A row at a time, so that the work stays within a few pages. The hashes become the rows' states.
+ */
+void exs_cms_apply_batch(ExsCmsBuilder *builder)
+{
+    const ExsCmsParams params = builder->params;
+    size_t width = (size_t)params.width;
+    size_t count = builder->used;
+    uint64_t *states = builder->batch;
+
+    if (!builder->counters)
+        return;
+    for (size_t row = 0; row < exs_cms_cell_count(&params); row += width) {
+        if (params.compat || params.counter_bits != 32 || builder->total > UINT32_MAX) {
+            for (size_t i = 0; i < count; i++)
+                add_dense(builder, row + exs_cms_next_column(&params, &states[i]), 1);
+            continue;
+        }
+
+        /* No counter is above the total, so none can overflow. */
+        uint8_t *counters = builder->counters + 4 * row;
+
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            uint8_t *counter = counters + 4 * exs_cms_next_mixed_column(&states[i], width);
+
+            exs_store(counter, 4, exs_load(counter, 4) + 1);
+        }
+    }
+    builder->used = 0;
+}
+
 static void add_counters(uint8_t *into, size_t size, const ExsCmsView *view)
 {
     size_t cells = exs_cms_cell_count(&view->params);
@@ -231,8 +265,10 @@ static void list_cells(const ExsCmsBuilder *builder, ExsCmsView *view)
     view->counts = counts;
 }
 
-ExsCmsView exs_cms_finish(const ExsCmsBuilder *builder)
+ExsCmsView exs_cms_finish(ExsCmsBuilder *builder)
 {
+    exs_cms_apply_batch(builder);
+
     ExsCmsView view = {
         .params = builder->params,
         .total = builder->total,

@@ -49,9 +49,12 @@ typedef struct ExsCmsBuilder {
     ExsCmsParams params;
     uint64_t total;
     uint64_t kinds;
-    uint64_t *slots; /* an open-addressed map; a slot is count * EXS_CMS_MAX_CELLS + cell */
+    union {
+        uint64_t *slots; /* sparse: an open-addressed map of count * EXS_CMS_MAX_CELLS + cell */
+        uint64_t *batch; /* dense: hashes that are in the total, but not yet in the counters */
+    };
     uint32_t slot_count;
-    uint32_t used;
+    uint32_t used; /* of either */
 } ExsCmsBuilder;
 
 _Static_assert(sizeof(ExsCmsBuilder) <= 64, "the server rounds each group's state up to 2^n bytes");
@@ -119,33 +122,37 @@ ExsCmsBuilder *exs_cms_create(ExsArena *arena, ExsCmsParams params);
 /* Fails for a negative increment. */
 void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds, int64_t increment);
 
-/* The same with an increment of 1, and no call for an ordinary row. */
+#define EXS_CMS_BATCH_SIZE 256
+
+EXS_INLINE bool exs_cms_has_batch_room(const ExsCmsBuilder *builder)
+{
+    return builder->counters && builder->used < EXS_CMS_BATCH_SIZE &&
+           builder->total < EXS_CMS_MAX_TOTAL;
+}
+
+void exs_cms_apply_batch(ExsCmsBuilder *builder);
+
+/*
+ * exs_cms_add() with an increment of 1. Hashes are applied a batch at a time: with many groups,
+ * every row would otherwise wait for memory.
+ */
 EXS_INLINE void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds)
 {
-    /* No counter is above the total, so none can overflow yet. */
-    if (EXS_UNLIKELY(!builder->counters || builder->params.compat ||
-                     builder->params.counter_bits != 32 || builder->total >= UINT32_MAX)) {
+    if (EXS_UNLIKELY(!exs_cms_has_batch_room(builder))) {
+        exs_cms_apply_batch(builder);
         exs_cms_add(builder, hash, kinds, 1);
         return;
     }
-
-    uint8_t *row = builder->counters;
-    uint64_t width = (uint64_t)builder->params.width;
-
     builder->total++;
     builder->kinds |= kinds;
-    for (int32_t left = builder->params.depth; left > 0; left--, row += 4 * width) {
-        uint8_t *counter = row + 4 * exs_cms_next_mixed_column(&hash, width);
-
-        exs_store(counter, 4, exs_load(counter, 4) + 1);
-    }
+    builder->batch[builder->used++] = hash;
 }
 
 /* Fails for parameters that don't merge. */
 void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view);
 
 /* The results are in scratch memory, or borrow from the argument. */
-ExsCmsView exs_cms_finish(const ExsCmsBuilder *builder);
+ExsCmsView exs_cms_finish(ExsCmsBuilder *builder);
 ExsCmsView exs_cms_expand(const ExsCmsView *view);
 
 /* Writes every counter, at `size` bytes each, which must hold the largest. */

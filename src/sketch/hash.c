@@ -45,19 +45,6 @@ uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size)
     return XXH3_64bits_withSeed(bytes, size, hash->seed);
 }
 
-uint64_t exs_hash_large_integer(const ExsHash *hash, int64_t value)
-{
-    uint64_t magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
-    uint64_t length = (uint64_t)(exs_bit_width(magnitude) + 7) / 8;
-    uint64_t head =
-        EXS_TERM_VERSION | EXS_TERM_BIG_INTEGER << 8 | length << 16 | (uint64_t)(value < 0) << 24;
-    uint8_t term[16];
-
-    exs_store(term, 8, head | magnitude << 32);
-    exs_store(term + 8, 8, magnitude >> 32);
-    return exs_hash_short(hash, term, 4 + length);
-}
-
 uint64_t exs_hash_float(const ExsHash *hash, double value)
 {
     uint8_t term[10] = {EXS_TERM_VERSION, EXS_TERM_FLOAT};

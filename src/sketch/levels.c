@@ -5,14 +5,14 @@
 /* Past this many keys, doubling would waste more memory than it saves copying. */
 #define DOUBLING_LIMIT 1024
 
-static void *move_to_larger(ExsArena *arena, void *old, size_t used, size_t size)
+static void *reallocate(ExsArena *arena, void *old, size_t used, size_t size)
 {
-    void *larger = exs_alloc(arena, size);
+    void *moved = exs_alloc(arena, size);
 
     if (used > 0)
-        memcpy(larger, old, used);
+        memcpy(moved, old, used);
     exs_free(old);
-    return larger;
+    return moved;
 }
 
 ExsLevel *exs_levels_reserve(ExsLevels *levels, uint32_t h, size_t extra)
@@ -20,8 +20,8 @@ ExsLevel *exs_levels_reserve(ExsLevels *levels, uint32_t h, size_t extra)
     if (h >= levels->allocated) {
         uint32_t allocated = h == 0 ? 1 : (h / 6 + 1) * 6;
 
-        levels->at = move_to_larger(levels->arena, levels->at, levels->height * sizeof(ExsLevel),
-                                    allocated * sizeof(ExsLevel));
+        levels->at = reallocate(levels->arena, levels->at, levels->height * sizeof(ExsLevel),
+                                allocated * sizeof(ExsLevel));
         levels->allocated = allocated;
     }
     while (levels->height <= h)
@@ -33,8 +33,8 @@ ExsLevel *exs_levels_reserve(ExsLevels *levels, uint32_t h, size_t extra)
     if (needed > level->capacity) {
         size_t capacity = needed <= DOUBLING_LIMIT ? exs_ceil_power_of_two(needed) : needed * 5 / 4;
 
-        level->keys = move_to_larger(levels->arena, level->keys, level->count * sizeof(double),
-                                     capacity * sizeof(double));
+        level->keys = reallocate(levels->arena, level->keys, level->count * sizeof(double),
+                                 capacity * sizeof(double));
         level->capacity = (uint32_t)capacity;
     }
     return level;
@@ -83,6 +83,18 @@ static bool toss(const ExsLevels *levels, ExsLevel *level, uint32_t h)
     return odd;
 }
 
+/* An upper level is large only just before it is compacted, so groups can share that memory. */
+static void shrink(ExsLevels *levels, ExsLevel *level)
+{
+    size_t capacity = exs_ceil_power_of_two(level->count);
+
+    if (capacity > level->capacity / 2)
+        return;
+    level->keys = reallocate(levels->arena, level->keys, level->count * sizeof(double),
+                             capacity * sizeof(double));
+    level->capacity = (uint32_t)capacity;
+}
+
 double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep)
 {
     size_t pairs = (levels->at[h].count - keep) / 2;
@@ -94,6 +106,7 @@ double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep)
     const double *rest = level->keys + level->count - 2 * pairs;
     const double *chosen = rest + toss(levels, level, h);
     double *out = above->keys + above->count;
+    double first_moved = rest[0];
     bool was_sorted = above->sorted == above->count;
 
 #pragma GCC unroll 4
@@ -107,7 +120,9 @@ double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep)
         exs_merge_adjacent(above->keys, above->sorted, above->count);
         above->sorted = above->count;
     }
-    return rest[0];
+    if (h > 0)
+        shrink(levels, level);
+    return first_moved;
 }
 
 ExsLevels exs_levels_copy(const ExsLevels *levels)

@@ -164,6 +164,33 @@ static void merge_schedules(ExsLevels *levels, const ExsQuantileView *view)
     }
 }
 
+/* Entries come in long runs of one weight, so the level's cursor can stay in a register. */
+static void push_entries(ExsLevels *levels, const ExsQuantileView *view, size_t start, size_t end)
+{
+    const ExsQuantileView from = *view;
+    double sign = from.params.hra ? -1 : 1;
+
+    for (size_t i = start; i < end;) {
+        size_t entry = exs_view_from_protected(&from, i++);
+        uint64_t weight = exs_view_weight_at(&from, entry);
+
+        push(levels, exs_quantile_flip(sign, from.values[entry]), weight);
+        if (weight & (weight - 1))
+            continue;
+
+        ExsLevel *level = &levels->at[__builtin_ctzll(weight)];
+        size_t count = level->count;
+
+        for (size_t last = EXS_MIN(end, i + level->capacity - count); i < last; i++) {
+            entry = exs_view_from_protected(&from, i);
+            if (exs_view_weight_at(&from, entry) != weight)
+                break;
+            level->keys[count++] = exs_quantile_flip(sign, from.values[entry]);
+        }
+        level->count = (uint32_t)count;
+    }
+}
+
 static void absorb(ExsQuantileBuilder *builder, const ExsQuantileView *view)
 {
     if (view->size == 0)
@@ -176,14 +203,7 @@ static void absorb(ExsQuantileBuilder *builder, const ExsQuantileView *view)
     exs_profile_merge(&builder->levels.error, builder->levels.arena, view);
 
     for (size_t start = 0; start < view->size; start += MERGE_PIECE) {
-        size_t end = EXS_MIN(start + MERGE_PIECE, view->size);
-
-        for (size_t i = start; i < end; i++) {
-            size_t entry = exs_view_from_protected(view, i);
-
-            push(&builder->levels, exs_quantile_flip(builder->sign, view->values[entry]),
-                 exs_view_weight_at(view, entry));
-        }
+        push_entries(&builder->levels, view, start, EXS_MIN(start + MERGE_PIECE, view->size));
         exs_check_interrupts();
         relieve(builder, 0);
     }

@@ -6,8 +6,12 @@
 #define WIDENING 4
 #define WIDE_MAX_K 4096
 
-/* What a level above the first collects beyond its capacity, to make a compaction worth while. */
-#define UPPER_BATCH 256
+/*
+ * What a level above the first collects beyond its capacity. Sorted runs are cheap to take in.
+ * Unsorted keys, from merges and weights, wait until they fill most of a sort block.
+ */
+#define SORTED_BATCH 256
+#define UNSORTED_BATCH 832
 
 /*
  * Sections double, and shrink by sqrt(2), each time the schedule has been through all of them.
@@ -41,10 +45,12 @@ size_t exs_req_wide_limit(const ExsLevel *level, uint32_t h, int32_t k)
 {
     size_t capacity = capacity_of(level, wide_k(k));
 
-    /* Level 0 waits for exactly one block of the sorting network. */
+    /* Level 0 waits for a block of the sorting network, kept keys included while they are few. */
+    if (h == 0 && capacity < EXS_SORT_BLOCK / 2)
+        return EXS_SORT_BLOCK;
     if (h == 0)
         return EXS_MAX(capacity, EXS_MIN(level->sorted, capacity) + EXS_SORT_BLOCK);
-    return capacity + UPPER_BATCH;
+    return capacity + (level->sorted == level->count ? SORTED_BATCH : UNSORTED_BATCH);
 }
 
 /*

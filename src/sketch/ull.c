@@ -1,17 +1,23 @@
 #include "sketch/ull.h"
 
-#define FIRST_SLOTS 8
+#include "kernel/kernel.h"
+
+#define FIRST_LOG 8
+
+/* Tokens that a log takes between two passes, at least, once its sketch is past the first rows. */
+#define BATCH 256
 
 void exs_ull_check_p(int64_t p)
 {
     exs_check_parameter("p", p, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
 }
 
-static uint32_t token_of(uint64_t hash)
+EXS_INLINE void update_register(uint8_t *registers, int32_t p, uint64_t hash)
 {
-    int zeros = __builtin_clzll(hash << EXS_ULL_MAX_P | UINT64_C(1) << (EXS_ULL_MAX_P - 1));
+    int zeros = __builtin_clzll(hash << p | UINT64_C(1) << (p - 1));
+    uint8_t *at = &registers[hash >> (64 - p)];
 
-    return (uint32_t)(hash >> EXS_TOKEN_MAX_ZEROS) << EXS_TOKEN_ZEROS_BITS | (uint32_t)zeros;
+    *at = exs_merge_register(*at, (uint8_t)(4 * (zeros + p - 1)));
 }
 
 /* A hash that has this token. */
@@ -23,19 +29,33 @@ static uint64_t hash_of(uint32_t token)
            UINT64_C(1) << (EXS_TOKEN_MAX_ZEROS - 1) >> zeros;
 }
 
+static void apply_tokens(uint8_t *registers, int32_t p, const uint32_t *tokens, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        update_register(registers, p, hash_of(tokens[i]));
+}
+
+static void resize_log(ExsUllBuilder *builder, uint32_t capacity)
+{
+    uint32_t *log = exs_alloc(exs_arena_of(builder), capacity * sizeof(uint32_t));
+
+    memcpy(log, builder->log, builder->logged * sizeof(uint32_t));
+    exs_free(builder->log);
+    builder->log = log;
+    builder->capacity = capacity;
+}
+
+/* Also empties the log of a sketch that is dense already. */
 static void make_dense(ExsUllBuilder *builder)
 {
     int32_t p = builder->params.p;
 
-    if (builder->registers)
-        return;
-    builder->registers = exs_alloc_zero(builder->arena, exs_ull_register_count(p));
-    for (size_t i = 0; i < builder->slot_count; i++)
-        if (builder->slots[i] != 0)
-            exs_ull_update_register(builder->registers, p, hash_of(builder->slots[i] - 1));
-    exs_free(builder->slots);
-    builder->slots = NULL;
-    builder->slot_count = builder->token_count = 0;
+    if (!builder->registers)
+        builder->registers = exs_alloc_zero(exs_arena_of(builder), exs_ull_register_count(p));
+    apply_tokens(builder->registers, p, builder->log, builder->logged);
+    builder->logged = 0;
+    if (builder->capacity != BATCH)
+        resize_log(builder, BATCH);
 }
 
 ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params)
@@ -44,52 +64,62 @@ ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params)
 
     ExsUllBuilder *builder = exs_alloc(arena, sizeof *builder);
 
-    *builder = (ExsUllBuilder){.params = params, .arena = arena, .slot_count = FIRST_SLOTS};
-    builder->slots = exs_alloc_zero(arena, FIRST_SLOTS * sizeof(uint32_t));
+    *builder = (ExsUllBuilder){.params = params, .capacity = FIRST_LOG};
+    builder->log = exs_alloc(arena, FIRST_LOG * sizeof(uint32_t));
     if (params.max_only)
         make_dense(builder);
     return builder;
 }
 
-/* Returns whether the entry is new. Mixed again, because a caller's own hashes may be poor. */
-EXS_INLINE bool insert(uint32_t *slots, uint32_t slot_count, uint32_t entry)
+/* With an open-addressed set of token + 1, mixed again because a caller's hashes may be poor. */
+static void drop_repeats(ExsUllBuilder *builder)
 {
-    uint32_t at = (uint32_t)((entry * EXS_GOLDEN) >> 40) & (slot_count - 1);
+    size_t mask = exs_ceil_power_of_two(3 * (size_t)builder->logged) - 1;
+    uint32_t *seen = exs_alloc_zero(EXS_SCRATCH, (mask + 1) * sizeof(uint32_t));
+    uint32_t *log = builder->log;
+    uint32_t kept = 0;
 
-    for (; slots[at] != 0; at = (at + 1) & (slot_count - 1))
-        if (slots[at] == entry)
-            return false;
-    slots[at] = entry;
-    return true;
+    for (size_t i = 0, count = builder->logged; i < count; i++) {
+        uint32_t entry = log[i] + 1;
+        size_t at = ((entry * EXS_GOLDEN) >> 40) & mask;
+
+        while ((seen[at] != 0) & (seen[at] != entry))
+            at = (at + 1) & mask;
+        log[kept] = log[i];
+        kept += seen[at] == 0;
+        seen[at] = entry;
+    }
+    builder->logged = kept;
+    exs_free(seen);
 }
 
-static void grow(ExsUllBuilder *builder)
+static void settle(ExsUllBuilder *builder)
 {
-    uint32_t slot_count = builder->slot_count * 4;
-    uint32_t *slots = exs_alloc_zero(builder->arena, slot_count * sizeof(uint32_t));
-
-    for (size_t i = 0; i < builder->slot_count; i++)
-        if (builder->slots[i] != 0)
-            insert(slots, slot_count, builder->slots[i]);
-    exs_free(builder->slots);
-    builder->slots = slots;
-    builder->slot_count = slot_count;
-}
-
-void exs_ull_add_sparse(ExsUllBuilder *builder, uint64_t hash)
-{
-    if (!insert(builder->slots, builder->slot_count, token_of(hash) + 1))
-        return;
-    if (++builder->token_count > exs_ull_max_tokens(builder->params.p))
+    exs_check_interrupts();
+    if (!builder->registers)
+        drop_repeats(builder);
+    if (builder->registers || builder->logged > exs_ull_max_tokens(builder->params.p))
         make_dense(builder);
-    else if (builder->token_count > builder->slot_count / 2)
-        grow(builder);
+}
+
+ExsUllBuilder *exs_ull_add_to_full_log(ExsUllBuilder *builder, uint32_t token)
+{
+    /* Just past the limit first, which is all that a stream of new items needs. */
+    uint32_t enough = exs_ull_max_tokens(builder->params.p) + BATCH;
+
+    settle(builder);
+    if (!builder->registers &&
+        (builder->logged > builder->capacity / 3 || builder->capacity < BATCH))
+        resize_log(builder, builder->capacity < enough ? EXS_MIN(4 * builder->capacity, enough)
+                                                       : 3 * enough);
+    builder->log[builder->logged++] = token;
+    return builder;
 }
 
 static void add_tokens(ExsUllBuilder *builder, const ExsUllView *view)
 {
     for (size_t i = 0; i < view->token_count; i++)
-        exs_ull_add(builder, hash_of(view->tokens[i]));
+        exs_ull_add_token(builder, view->tokens[i]);
 }
 
 void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view)
@@ -121,30 +151,29 @@ static const uint8_t *without_low_bits(const uint8_t *registers, size_t count)
 /* Tokens are exact as doubles, which have the sorting kernel. */
 static const uint32_t *sorted_tokens(const ExsUllBuilder *builder)
 {
-    double *keys = exs_alloc(EXS_SCRATCH, (builder->token_count + 1) * sizeof(double));
-    uint32_t *tokens = exs_alloc(EXS_SCRATCH, builder->token_count * sizeof(uint32_t));
-    size_t count = 0;
+    double *keys = exs_alloc(EXS_SCRATCH, builder->logged * sizeof(double));
+    uint32_t *tokens = exs_alloc(EXS_SCRATCH, builder->logged * sizeof(uint32_t));
 
-    for (size_t i = 0; i < builder->slot_count; i++) {
-        keys[count] = builder->slots[i];
-        count += builder->slots[i] != 0;
-    }
-    exs_sort(keys, count);
-    for (size_t i = 0; i < count; i++)
-        tokens[i] = (uint32_t)keys[i] - 1;
+    for (size_t i = 0; i < builder->logged; i++)
+        keys[i] = builder->log[i];
+    exs_sort(keys, builder->logged);
+    for (size_t i = 0; i < builder->logged; i++)
+        tokens[i] = (uint32_t)keys[i];
     exs_free(keys);
     return tokens;
 }
 
-ExsUllView exs_ull_finish(const ExsUllBuilder *builder)
+ExsUllView exs_ull_finish(ExsUllBuilder *builder)
 {
+    settle(builder);
+
     ExsUllView view = {.params = builder->params, .registers = builder->registers};
 
     if (view.params.max_only) {
         view.registers = without_low_bits(view.registers, exs_ull_register_count(view.params.p));
     } else if (!view.registers) {
         view.tokens = sorted_tokens(builder);
-        view.token_count = builder->token_count;
+        view.token_count = builder->logged;
     }
     return view;
 }
@@ -156,8 +185,7 @@ const uint8_t *exs_ull_registers(const ExsUllView *view)
 
     uint8_t *registers = exs_alloc_zero(EXS_SCRATCH, exs_ull_register_count(view->params.p));
 
-    for (size_t i = 0; i < view->token_count; i++)
-        exs_ull_update_register(registers, view->params.p, hash_of(view->tokens[i]));
+    apply_tokens(registers, view->params.p, view->tokens, view->token_count);
     return registers;
 }
 
@@ -175,8 +203,8 @@ static void fold_registers(ExsUllBuilder *builder, const ExsUllView *view)
         if (i >> dropped << dropped == i)
             builder->registers[i >> dropped] = view->registers[i];
         else if (view->registers[i] != 0)
-            exs_ull_update_register(builder->registers, builder->params.p,
-                                    (uint64_t)i << (64 - view->params.p));
+            update_register(builder->registers, builder->params.p,
+                            (uint64_t)i << (64 - view->params.p));
     }
 }
 

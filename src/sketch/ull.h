@@ -8,8 +8,9 @@
 #ifndef EXS_SKETCH_ULL_H
 #define EXS_SKETCH_ULL_H
 
+#include <stdbool.h>
+
 #include "base/host.h"
-#include "kernel/kernel.h"
 #include "sketch/hash_identity.h"
 
 #define EXS_ULL_MIN_P 4
@@ -33,13 +34,16 @@ typedef struct ExsUllView {
     uint32_t token_count;
 } ExsUllView;
 
+/*
+ * A row only appends its token to a log: with many groups, a random access for every row would
+ * wait for memory. A full log is rid of its repeats or, once dense, emptied into the registers.
+ */
 typedef struct ExsUllBuilder {
-    uint8_t *registers; /* NULL while sparse */
-    uint32_t *slots;    /* an open-addressed set of token + 1 */
-    uint32_t slot_count;
-    uint32_t token_count;
+    uint32_t *log;
+    uint32_t logged;
+    uint32_t capacity;
     ExsUllParams params;
-    ExsArena *arena;
+    uint8_t *registers; /* NULL while sparse */
 } ExsUllBuilder;
 
 static inline size_t exs_ull_register_count(int32_t p)
@@ -58,29 +62,30 @@ void exs_ull_check_p(int64_t p);
 /* Fails for a p out of range. All of the builder's memory comes from the arena. */
 ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params);
 
-void exs_ull_add_sparse(ExsUllBuilder *builder, uint64_t hash);
+ExsUllBuilder *exs_ull_add_to_full_log(ExsUllBuilder *builder, uint32_t token);
 
-EXS_INLINE void exs_ull_update_register(uint8_t *registers, int32_t p, uint64_t hash)
+/* Returns the builder, so that a caller can end in a jump. */
+EXS_INLINE ExsUllBuilder *exs_ull_add_token(ExsUllBuilder *builder, uint32_t token)
 {
-    int zeros = __builtin_clzll(hash << p | UINT64_C(1) << (p - 1));
-    uint8_t *at = &registers[hash >> (64 - p)];
-
-    *at = exs_merge_register(*at, (uint8_t)(4 * (zeros + p - 1)));
+    if (EXS_UNLIKELY(builder->logged == builder->capacity))
+        return exs_ull_add_to_full_log(builder, token);
+    builder->log[builder->logged++] = token;
+    return builder;
 }
 
-EXS_INLINE void exs_ull_add(ExsUllBuilder *builder, uint64_t hash)
+EXS_INLINE ExsUllBuilder *exs_ull_add(ExsUllBuilder *builder, uint64_t hash)
 {
-    if (builder->registers)
-        exs_ull_update_register(builder->registers, builder->params.p, hash);
-    else
-        exs_ull_add_sparse(builder, hash);
+    uint32_t prefix = (uint32_t)(hash >> EXS_TOKEN_MAX_ZEROS);
+    int zeros = __builtin_clzll(hash << EXS_ULL_MAX_P | UINT64_C(1) << (EXS_ULL_MAX_P - 1));
+
+    return exs_ull_add_token(builder, prefix << EXS_TOKEN_ZEROS_BITS | (uint32_t)zeros);
 }
 
 /* Fails for parameters that don't merge. */
 void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view);
 
 /* These results are in scratch memory, or borrow from the argument. */
-ExsUllView exs_ull_finish(const ExsUllBuilder *builder);
+ExsUllView exs_ull_finish(ExsUllBuilder *builder);
 ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p);
 const uint8_t *exs_ull_registers(const ExsUllView *view);
 

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "kernel/kernel.h"
 #include "support/host.h"
 #include "support/samples.h"
 

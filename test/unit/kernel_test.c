@@ -1,7 +1,6 @@
 /* Every version of every kernel that this CPU runs, against the obvious code. */
 #include <stdlib.h>
 
-#include "kernel/kernel.h"
 #include "unit/check.h"
 
 static void with_each_version(void (*check)(void))

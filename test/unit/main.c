@@ -5,7 +5,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "kernel/kernel.h"
 #include "unit/check.h"
 #include "unit/fingerprint.h"
 
