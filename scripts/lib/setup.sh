@@ -98,3 +98,15 @@ quietly() {
     [ "$status" = 0 ] || printf '%s\n' "$log" >&2
     return "$status"
 }
+
+extension_version() {
+    sed -n "s/^default_version = '\(.*\)'/\1/p" "$ROOT/exsketch.control"
+}
+
+# export_sources FOLDER: the checkout without its history or anything that was built.
+export_sources() {
+    mkdir -p "$1"
+    tar -C "$ROOT" -c --exclude='*.o' --exclude='*.bc' --exclude=__pycache__ \
+        .clang-format .clang-tidy LICENSE META.json Makefile README.md exsketch.control \
+        bench debian docs examples expected scripts sql src test | tar -C "$1" -x
+}
