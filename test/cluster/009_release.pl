@@ -1,0 +1,22 @@
+# The copies of the version agree, and released install scripts stay as they are.
+use strict;
+use warnings;
+
+use Digest::SHA qw(sha256_hex);
+use JSON::PP;
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my %released = ( 'exsketch--1.0.0.sql' => 'SHA' );
+
+my ($version) = slurp_file('exsketch.control') =~ /^default_version = '(.*)'/m;
+my $meta = decode_json( slurp_file('META.json') );
+
+is( $meta->{version}, $version, 'META.json' );
+is( $meta->{provides}{exsketch}{version}, $version, 'what META.json provides' );
+ok( -f $meta->{provides}{exsketch}{$_}, "META.json names a $_ that exists" ) for qw(file docfile);
+like( slurp_file('debian/changelog'), qr/\Aexsketch \(\Q$version\E[-)]/, 'debian/changelog' );
+ok( scalar( grep { /--\Q$version\E[.]sql$/ } glob 'sql/extension/*.sql' ), 'a script leads to the version' );
+is( sha256_hex( slurp_file("sql/extension/$_") ), $released{$_}, "$_ is as it was released" ) for sort keys %released;
+
+done_testing();
