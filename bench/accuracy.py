@@ -48,7 +48,8 @@ def build(db: Database, query: str) -> None:
 
 def worst_error(db: Database, extension: str, query: str) -> float:
     build(db, query)
-    return max(map(abs, errors(db, QUANTILES[extension].format("s", EVEN_RANKS), EVEN_RANKS)))
+    quantiles = QUANTILES[extension].format("s", EVEN_RANKS)
+    return max(abs(error) for error in errors(db, quantiles, EVEN_RANKS))
 
 
 def rank_coverage(db: Database, family: str) -> float:
@@ -72,7 +73,8 @@ def kll_trial(db: Database, trial: int, found: dict[str, list[float]]) -> None:
     found["merged"].append(worst_error(db, "exsketch", f"SELECT kll_merge_agg(s) FROM {parts}"))
     found["pairwise"].append(worst_error(db, "exsketch", f"SELECT each_merge(s) FROM {parts}"))
     if trial < ROW_BY_ROW_TRIALS:
-        found["updates"].append(worst_error(db, "exsketch", "SELECT each_update(x, 1) FROM shuffled"))
+        found["updates"].append(
+            worst_error(db, "exsketch", "SELECT each_update(x, 1) FROM shuffled"))
 
 
 def req_trial(db: Database, found: dict[str, list[float]]) -> None:
@@ -91,13 +93,15 @@ def quantile_rows(means: dict[str, float], found: dict[str, list[float]]) -> lis
     for key, label, target in [
             ("exsketch", "`kll_agg`", 0.0032), ("parallel", "`kll_agg` in parallel", 0.0032),
             ("merged", "`kll_merge_agg` of 1,000 parts", 0.0032),
-            ("pairwise", "1,000 pairwise merges", 0.0064), ("updates", "row-by-row updates", 0.0064)]:
+            ("pairwise", "1,000 pairwise merges", 0.0064),
+            ("updates", "row-by-row updates", 0.0064)]:
         rows.append([f"KLL by {label}: mean worst rank error",
                      f"**{percent(means[key])}** (worst trial {percent(max(found[key]))})",
                      peers(means, percent) if key == "exsketch" else "",
                      verdict(percent(target), means[key] <= target)])
     for rank, target in TAIL_TARGETS.items():
-        rms = {name: math.sqrt(means[f"{name} {rank}"]) for name in REQ if f"{name} {rank}" in means}
+        rms = {name: math.sqrt(means[f"{name} {rank}"])
+               for name in REQ if f"{name} {rank}" in means}
         rows.append([f"REQ: RMS rank error at {rank}", f"**{percent(rms['exsketch'])}**",
                      peers(rms, percent), verdict(percent(target), rms["exsketch"] <= target)])
     return rows + [coverage_row(f"{family}_rank_bounds", means[f"{family} coverage"])
@@ -143,7 +147,8 @@ def cms_rows(db: Database) -> list[list[str]]:
              skewed AS (SELECT cms_weighted_agg(i, n) AS s FROM counts)
         SELECT (SELECT count(*) FROM heavy, generate_series(1, {VALUES}) i
                 WHERE cms_estimate(s, i) > 0),
-               (SELECT avg((n BETWEEN lower AND upper)::int) FROM skewed, counts, cms_bounds(s, i))""")
+               (SELECT avg((n BETWEEN lower AND upper)::int)
+                FROM skewed, counts, cms_bounds(s, i))""")
     return [["CMS at width 64: of 1,000,000 absent keys, those that match one heavy key",
              f"**{matches:.0f}**", "", verdict("0", matches == 0)],
             coverage_row("cms_bounds", covered, chance=0.001)]
@@ -151,7 +156,8 @@ def cms_rows(db: Database) -> list[list[str]]:
 
 def accuracy(db: Database, _plot_folder: Path) -> None:
     db.rows("""CREATE OR REPLACE AGGREGATE each_merge(kll) (SFUNC = kll_merge, STYPE = kll);
-               CREATE OR REPLACE AGGREGATE each_update(float8, bigint) (SFUNC = kll_update, STYPE = kll)""")
+               CREATE OR REPLACE AGGREGATE each_update(float8, bigint)
+                   (SFUNC = kll_update, STYPE = kll)""")
     found: dict[str, list[float]] = defaultdict(list)
     for trial in range(TRIALS):
         if trial < ROW_BY_ROW_TRIALS or trial % 10 == 0:

@@ -55,7 +55,8 @@ def time_over_floor(db: Database, plot_folder: Path) -> None:
             name: over[name] for name in ["exsketch", *PEERS] if name in over}
     print_table("Building: time over the floor",
                 ["Work", "Floor, ns a row", "exsketch", "Peers", "Exact SQL", "Target"], rows)
-    plots.bars(plot_folder / "build-time.svg", "Time over the floor (1 is a plain sum or count)", bars)
+    plots.bars(plot_folder / "build-time.svg",
+               "Time over the floor (1 is a plain sum or count)", bars)
 
 
 def input_orders(db: Database, _plot_folder: Path) -> None:
@@ -65,7 +66,8 @@ def input_orders(db: Database, _plot_folder: Path) -> None:
                           ("reversed", "reversed"), ("nine distinct values", "tied")]:
         times = db.race({sql: build_query(sql, table(db, source)) for sql in aggregates})
         rows.append([label, *(ratio(times[sql] / times["sum(x)"]) for sql in aggregates[1:])])
-    print_table("Order of the input: time over the floor", ["Input", "`kll_agg`", "`req_agg`"], rows)
+    print_table("Order of the input: time over the floor",
+                ["Input", "`kll_agg`", "`req_agg`"], rows)
 
 
 def parallel_gain(db: Database, _plot_folder: Path) -> None:

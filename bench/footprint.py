@@ -58,7 +58,8 @@ class Hashing(NamedTuple):
 
 
 def hash_aggregate(db: Database, aggregate: str, source: str, key: str, work_mem: str) -> Hashing:
-    lines = db.rows(f"""SET work_mem = '{work_mem}'; SET hash_mem_multiplier = 1; SET enable_sort = off;
+    lines = db.rows(f"""
+        SET work_mem = '{work_mem}'; SET hash_mem_multiplier = 1; SET enable_sort = off;
         EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) SELECT {aggregate} FROM {source} GROUP BY {key};
         RESET work_mem; RESET hash_mem_multiplier; RESET enable_sort""")
     plan = json.loads("".join("|".join(line) for line in lines))[0]["Plan"]
@@ -87,8 +88,9 @@ def growth(db: Database, _plot_folder: Path) -> None:
              "10 × the groups": ("many_groups", 2_000_000, 10_000)}
     cells: dict[str, list[str]] = {sql: [] for sql in ["sum(x)", *AGGREGATES]}
     for name, count, groups in cases.values():
-        db.make_table(name, f"""SELECT (random() * {groups})::int % {groups} AS g, {LOG_NORMAL} AS x,
-                                {USER_ID} AS id FROM generate_series(1, {count})""")
+        db.make_table(name, f"""SELECT (random() * {groups})::int % {groups} AS g,
+                                       {LOG_NORMAL} AS x, {USER_ID} AS id
+                                FROM generate_series(1, {count})""")
         times = db.race({sql: "SET work_mem = '1GB'; " + build_query(sql, name, "g")
                          for sql in cells}, rounds=5)
         for sql, row in cells.items():

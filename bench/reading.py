@@ -10,7 +10,8 @@ from workloads import CMS, KLL, LOG_NORMAL, PATH, REQ, USER_ID, build_query, tab
 SKETCHES = 1000
 KEYS = 1_000_000
 ROUNDS = 40
-FAMILIES = {"kll": KLL, "req": REQ, "ull": ull("id", "bigint"), "cms": {"exsketch": CMS["exsketch"]}}
+ROLLUPS = {"kll": KLL, "req": REQ, "req_float4": {**REQ, "exsketch": "req_agg(x::real)"},
+           "ull": ull("id", "bigint"), "cms": CMS}
 
 # The server has no cheaper way to fetch a value whole, and neither has an extension.
 FETCH = """CREATE OR REPLACE FUNCTION fetch_whole(cms, int) RETURNS int
@@ -25,13 +26,13 @@ class Read(NamedTuple):
     target: float
 
 
+REQ_MERGE = {"exsketch": "req_merge_agg(s)", "datasketches": "req_float_sketch_merge(s)"}
 READS = [
     Read("`kll_merge_agg`", "kll", {
         "exsketch": "kll_merge_agg(s)", "datasketches": "kll_double_sketch_merge(s)",
         "tdigest": "tdigest(s)"}, "datasketches", 1.3),
-    Read("`req_merge_agg`", "req", {
-        "exsketch": "req_merge_agg(s)", "datasketches": "req_float_sketch_merge(s)"},
-        "datasketches", 2),
+    Read("`req_merge_agg`, float4 values", "req_float4", REQ_MERGE, "datasketches", 2),
+    Read("`req_merge_agg`, float8 values, which DS rounds", "req", REQ_MERGE, "datasketches", 2),
     Read("`ull_merge_agg`", "ull", {
         "exsketch": "ull_merge_agg(s)", "datasketches": "hll_sketch_union(s, 14, 8)",
         "hll": "hll_union_agg(s)"}, "hll", 2.2),
@@ -51,7 +52,7 @@ def rollup(db: Database, family: str, extension: str = "exsketch") -> str:
     name = f"rollup_{family}_{extension}"
     db.make_table(name, f"""
         SELECT built.s FROM generate_series(1, {SKETCHES}) g, LATERAL (
-            SELECT {FAMILIES[family][extension]} AS s FROM (
+            SELECT {ROLLUPS[family][extension]} AS s FROM (
                 SELECT {LOG_NORMAL} AS x, {USER_ID} AS id, {PATH} AS path
                 FROM generate_series(g, g + 9999)) events) built""")
     return name
@@ -115,7 +116,7 @@ def compare_kernels(db: Database, _plot_folder: Path) -> None:
             for label, source, group_by in [("", "floats", ""), (", 1,000 groups", "grouped", "g")]
             for family in ("kll", "req")}
     work.update({f"`{family}_merge_agg`": build_query(f"{family}_merge_agg(s)", rollup(db, family))
-                 for family in FAMILIES})
+                 for family in ("kll", "req", "ull", "cms")})
     rows = []
     for label, sql in work.items():
         times = db.race({name: f"SET exsketch.kernels = {name}; {sql}" for name in kernels})

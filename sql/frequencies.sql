@@ -43,4 +43,9 @@ SELECT cms_estimate(s, :id::uuid), cms_estimate(cms_update(s, 'a'), 'b'), cms_es
        cms_estimate(cms_update(NULL, 42), 42.0)
 FROM ids;
 
+-- NULL and empty parts say nothing of their kind.
+SELECT cms_estimate(cms_update(NULL, ROW(1, NULL::text)), ROW(1, 'a')), cms_estimate(cms_update(NULL, ROW(1, 2)), ROW(1, NULL)),
+       cms_estimate(cms_update(NULL, '{}'::text[]), '{a}'::text[]), cms_estimate(cms_update(NULL, int4range(1, 1)), int4range(1, 2)),
+       cms_estimate(cms_update(NULL, int4multirange()), '{[1,2)}'::int4multirange);
+
 SELECT cms_info(cms_update(cms_new(), 'a', 5));

@@ -17,6 +17,9 @@ SELECT item, spelling, value_of(format('exsketch_hash(%s)', spelling)) AS hash F
     ('2^62', $$4611686018427387904; 4611686018427387904.0; 2::float8 ^ 62$$),
     ('-2^63', $$'-9223372036854775808'::int8; -9223372036854775808.0; -(2::float8 ^ 63)$$),
     ('2^63', $$9223372036854775808$$),
+    ('the shortest form of -2^63', $$-9223372036854776000$$),
+    ('1e23', $$1e23; 1e23::float8$$),
+    ('as 1e23 prints', $$9.999999999999999e22$$),
     ('1e20', $$1e20; 1e20::float8$$),
     ('1e20 + 1', $$100000000000000000001; 100000000000000000001.00$$),
     ('9.99', $$9.99; 9.9900; 9.99::float8$$),
@@ -68,7 +71,8 @@ SELECT item, spelling, value_of(format('exsketch_hash(%s)', spelling)) AS hash F
     ('1, 2 from 0', $$'[0:1]={1,2}'::int[]$$),
     ('1, 2 nested', $$ARRAY[[1, 2]]$$),
     ('no elements', $$'{}'::int[]$$),
-    ('a NULL element', $$'{NULL}'::text[]$$),
+    ('a NULL element', $$'{NULL}'::text[]; '{NULL}'::bytea[]$$),
+    ('the bytes of a NULL', $$ARRAY['\x8400'::bytea]$$),
     ('an empty element', $$ARRAY['']$$),
     ('moods', $$'{sad,ok}'::moods; '{sad,ok}'::text[]$$),
     ('a, bc', $$ROW('a', 'bc'); ROW('a'::text, 'bc'::varchar); ROW('a', 'bc')::route$$),
@@ -113,4 +117,5 @@ FROM (SELECT compressed FROM toasted UNION ALL SELECT outside FROM toasted UNION
 SELECT ull_count_distinct(CASE WHEN x % 2 = 0 THEN ROW(x % 10) ELSE ROW('a'::text, x % 10) END) FROM numbers;
 
 SELECT error_of(format('exsketch_hash(%s)', item))
-FROM unnest(ARRAY[$$'{}'::json$$, '1::money', 'point(1, 2)', $$'pg_class'::regclass$$, 'ROW(1, point(1, 2))']) item;
+FROM unnest(ARRAY[$$'{}'::json$$, '1::money', 'point(1, 2)', $$'pg_class'::regclass$$, 'ROW(1, point(1, 2))',
+                  $$makeaclitem(0, 10, 'select', false)$$]) item;

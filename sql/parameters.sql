@@ -45,6 +45,11 @@ SELECT call, error FROM unnest(ARRAY[
     error_of('SELECT ' || replace(call, '@', '(x = 1)::int') || ' FROM numbers LIMIT 1') error
 WHERE error !~ '^22023 (NaN cannot|\w+ must)';
 
+-- The parameters of a skipped row bind nothing, wherever it comes.
+SELECT fails_for($$
+    SELECT @_count(@_agg(x, k)) = 1 FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k)$$, '{kll,req,ull}'),
+       (SELECT cms_count(cms_agg(x, k, 2)) FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k));
+
 -- Each short overload is the longest one with the defaults.
 SELECT format('%s(%s)', name, array_to_string(arguments[:given], ', '))
 FROM (VALUES

@@ -45,9 +45,9 @@ link_installation() {
     PATH=$WORK/install$folder:$PATH
 }
 
-# stage_extension [MAKE VARIABLE...]: builds the extension and installs it into the private copy.
+# Builds the extension, with bitcode if WITH_LLVM is yes, and installs it into the private copy.
 stage_extension() {
-    local make=(make -C "$ROOT" -j "$JOBS" PG_CONFIG="$PG_CONFIG" with_llvm=no "$@")
+    local make=(make -C "$ROOT" -j "$JOBS" PG_CONFIG="$PG_CONFIG" with_llvm="${WITH_LLVM:-no}")
     local variable
 
     # Nothing in the caller's environment may point a client at a real cluster.

@@ -38,6 +38,42 @@ void exs_complete_short_form(ExsQuantileView *view)
     }
 }
 
+/* The C++ library's iterators misread an empty level, so a heavier item is split into it. */
+static void fill_empty_levels(ExsImageLevels *levels, size_t item_size)
+{
+    ExsWriter *level = levels->level;
+
+    for (uint32_t h = 0; h < levels->height; h++) {
+        uint32_t above = h;
+
+        while (level[above].size == 0)
+            above++;
+        if (above == h)
+            continue;
+        level[above].size -= item_size;
+
+        const uint8_t *item = level[above].bytes + level[above].size;
+
+        exs_write_bytes(&level[h], item, item_size);
+        for (uint32_t filled = h; filled < above; filled++)
+            exs_write_bytes(&level[filled], item, item_size);
+        levels->items += above - h;
+        if (level[levels->height - 1].size == 0)
+            levels->height--;
+    }
+}
+
+ExsImageLevels exs_image_levels(const ExsQuantileView *view, const ExsSpread *spread,
+                                size_t item_size)
+{
+    ExsImageLevels levels = {.height = view->size > 0 ? spread->height : 0, .items = spread->items};
+
+    for (uint32_t h = 0; h < levels.height; h++)
+        exs_write_level(&levels.level[h], view, spread, h, item_size);
+    fill_empty_levels(&levels, item_size);
+    return levels;
+}
+
 static void check_fits_float(double value, bool relative)
 {
     if (isfinite(value) && fabs(value) >= FLOAT_OVERFLOW)

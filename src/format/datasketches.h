@@ -3,6 +3,7 @@
 #define EXS_FORMAT_DATASKETCHES_H
 
 #include "format/family.h"
+#include "format/quantile_items.h"
 
 /* Decodes and validates. The family is KLL or REQ. */
 ExsSketch exs_read_datasketches(const ExsFamily *family, const uint8_t *bytes, size_t size);
@@ -18,5 +19,15 @@ void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *view);
 
 /* The short forms give neither a count nor extremes. */
 void exs_complete_short_form(ExsQuantileView *view);
+
+/* The levels of an image, each as sorted floats or doubles. None below the height is empty. */
+typedef struct ExsImageLevels {
+    uint32_t height;
+    uint64_t items;
+    ExsWriter level[EXS_MAX_LEVELS];
+} ExsImageLevels;
+
+ExsImageLevels exs_image_levels(const ExsQuantileView *view, const ExsSpread *spread,
+                                size_t item_size);
 
 #endif

@@ -107,20 +107,28 @@ void exs_read_datasketches_kll(ExsReader *reader, ExsQuantileView *view)
  * Empty levels on top make room for our items, most of which lie in one level. A merge there
  * refuses more levels than the count has bits.
  */
-static bool try_to_fit(const ExsQuantileView *view, ExsSpread *spread, uint32_t *height)
+static bool try_to_fit(const ExsQuantileView *view, size_t item_size, ExsImageLevels *levels)
 {
+    uint64_t k = (uint64_t)view->params.k;
     uint32_t highest = EXS_MIN((uint32_t)exs_bit_width(exs_view_weight(view)), MAX_HEIGHT);
+    uint64_t room = total_capacity(k, MIN_WIDTH, highest);
 
-    for (*spread = exs_natural_spread(view);; *spread = exs_spread(view, spread->top + 1)) {
+    for (uint32_t top = EXS_MIN(exs_natural_spread(view).top, highest - 1); top < highest; top++) {
+        ExsSpread spread = exs_spread(view, top);
+
+        if (spread.items > room)
+            continue;
+        *levels = exs_image_levels(view, &spread, item_size);
+        if (levels->items > room)
+            continue;
+
         /* One level would claim that the sketch is exact. */
-        uint32_t lowest = EXS_MAX(spread->height, view->step_count > 0 && highest > 1 ? 2 : 1);
-
-        for (*height = lowest; *height <= highest; (*height)++)
-            if (spread->items <= total_capacity((uint64_t)view->params.k, MIN_WIDTH, *height))
-                return true;
-        if (spread->top + 1 >= highest)
-            return false;
+        levels->height = EXS_MAX(levels->height, view->step_count > 0 ? 2 : 1);
+        while (levels->items > total_capacity(k, MIN_WIDTH, levels->height))
+            levels->height++;
+        return true;
     }
+    return false;
 }
 
 /* The k whose error covers this sketch's, so that the reader's own bounds stay true. */
@@ -137,30 +145,30 @@ static uint64_t honest_min_k(const ExsQuantileView *view)
 
 static void write_full_form(ExsWriter *writer, ExsQuantileView view, size_t item_size)
 {
-    ExsSpread spread;
-    uint32_t height;
+    ExsImageLevels levels;
 
     /* Only a sketch that came from elsewhere with more items than its k allows can be too large. */
-    if (!try_to_fit(&view, &spread, &height)) {
+    if (!try_to_fit(&view, item_size, &levels)) {
         view = exs_quantile_downsize(&view, view.params.k);
-        if (!try_to_fit(&view, &spread, &height))
+        if (!try_to_fit(&view, item_size, &levels))
             exs_fail(EXS_OVER_LIMIT, NULL,
                      "the sketch has too many items for a DataSketches image");
     }
 
-    uint64_t offset = total_capacity((uint64_t)view.params.k, MIN_WIDTH, height) - spread.items;
+    uint64_t offset =
+        total_capacity((uint64_t)view.params.k, MIN_WIDTH, levels.height) - levels.items;
 
     exs_write_uint(writer, 8, exs_view_weight(&view));
     exs_write_uint(writer, 2, honest_min_k(&view));
-    exs_write_uint(writer, 2, height);
-    for (uint32_t h = 0; h < height; h++) {
+    exs_write_uint(writer, 2, levels.height);
+    for (uint32_t h = 0; h < levels.height; h++) {
         exs_write_uint(writer, 4, offset);
-        offset += spread.count[h];
+        offset += levels.level[h].size / item_size;
     }
     exs_write_float(writer, item_size, view.min);
     exs_write_float(writer, item_size, view.max);
-    for (uint32_t h = 0; h < height; h++)
-        exs_write_level(writer, &view, &spread, h, item_size);
+    for (uint32_t h = 0; h < levels.height && levels.level[h].size > 0; h++)
+        exs_write_bytes(writer, levels.level[h].bytes, levels.level[h].size);
 }
 
 void exs_write_datasketches_kll(ExsWriter *writer, const ExsQuantileView *view, size_t item_size)

@@ -10,7 +10,6 @@
 #include "format/datasketches.h"
 #include "format/identify.h"
 #include "format/quantile_items.h"
-#include "sketch/quantile_builder.h"
 #include "sketch/req.h"
 
 enum {
@@ -134,70 +133,64 @@ static uint64_t compactions_at(const ExsQuantileView *view, uint32_t h)
     return h < view->schedule_count ? view->schedules[h].compactions : 0;
 }
 
-/*
- * The C++ library compacts when its items reach its capacity exactly, so an image that starts at
- * or past it would grow for ever. Empty levels on top add capacity. Returns 0 if too few can.
- */
-static uint32_t height_with_room(const ExsQuantileView *view, const ExsSpread *spread)
+static ExsReqShape shape_at(const ExsQuantileView *view, uint32_t h)
 {
-    uint64_t capacity = 0;
-
-    for (uint32_t h = 0; h < EXS_MAX_LEVELS; h++) {
-        capacity += exs_req_capacity(exs_req_shape(apache_k(view), compactions_at(view, h)));
-        if (h + 1 >= spread->height && capacity > spread->items && (h > 0 || view->step_count == 0))
-            return h + 1;
-    }
-    return 0;
+    return exs_req_shape(apache_k(view), compactions_at(view, h));
 }
 
-static void write_compactor(ExsWriter *writer, const ExsQuantileView *view, const ExsSpread *spread,
-                            uint32_t h)
+/*
+ * The C++ library compacts when its items reach its capacity exactly, so an image that starts at
+ * or past it would grow for ever. Larger sections in level 0 make up what is lacking.
+ */
+static ExsReqShape shape_with_room(const ExsQuantileView *view, const ExsImageLevels *levels)
 {
-    ExsReqShape shape = exs_req_shape(apache_k(view), compactions_at(view, h));
+    ExsReqShape shape = shape_at(view, 0);
+    uint64_t capacity = 0;
 
-    exs_write_uint(writer, 8, compactions_at(view, h));
-    exs_write_float(writer, 4, shape.section_size);
-    exs_write_uint(writer, 1, h);
-    exs_write_uint(writer, 3, shape.sections);
-    exs_write_uint(writer, 4, spread->count[h]);
-    exs_write_level(writer, view, spread, h, 4);
+    for (uint32_t h = 0; h < levels->height; h++)
+        capacity += exs_req_capacity(shape_at(view, h));
+    if (levels->items >= capacity)
+        shape.section_size += 2 * ((levels->items - capacity) / (4 * shape.sections) + 1);
+    return shape;
+}
+
+static void write_compactors(ExsWriter *writer, const ExsQuantileView *view,
+                             const ExsImageLevels *levels)
+{
+    for (uint32_t h = 0; h < levels->height; h++) {
+        ExsReqShape shape = h == 0 ? shape_with_room(view, levels) : shape_at(view, h);
+
+        exs_write_uint(writer, 8, compactions_at(view, h));
+        exs_write_float(writer, 4, shape.section_size);
+        exs_write_uint(writer, 1, h);
+        exs_write_uint(writer, 3, shape.sections);
+        exs_write_uint(writer, 4, levels->level[h].size / 4);
+        exs_write_bytes(writer, levels->level[h].bytes, levels->level[h].size);
+    }
 }
 
 void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *view)
 {
     ExsSpread spread = exs_natural_spread(view);
-    uint32_t height = height_with_room(view, &spread);
-    ExsQuantileView narrowed;
+    ExsImageLevels levels = exs_image_levels(view, &spread, 4);
+    bool raw = levels.height <= 1 && levels.items <= MAX_RAW_ITEMS;
 
-    /* Only a sketch that came from elsewhere with more items than its k allows can be too large. */
-    if (height == 0) {
-        narrowed = exs_quantile_downsize(view, EXS_MIN(view->params.k, apache_k(view)));
-        view = &narrowed;
-        spread = exs_natural_spread(view);
-        height = height_with_room(view, &spread);
-        if (height == 0)
-            exs_fail(EXS_OVER_LIMIT, NULL,
-                     "the sketch has too many items for a DataSketches image");
-    }
-
-    bool raw = height == 1 && spread.items <= MAX_RAW_ITEMS;
-
-    exs_write_uint(writer, 1, height > 1 ? 4 : 2);
+    exs_write_uint(writer, 1, levels.height > 1 ? 4 : 2);
     exs_write_uint(writer, 1, 1);
     exs_write_uint(writer, 1, EXS_DATASKETCHES_REQ);
     exs_write_uint(writer, 1,
                    FLAG_SORTED | (view->size == 0 ? FLAG_EMPTY : 0) |
                        (view->params.hra ? FLAG_HRA : 0) | (raw ? FLAG_RAW : 0));
     exs_write_uint(writer, 2, (uint64_t)apache_k(view));
-    exs_write_uint(writer, 1, view->size == 0 ? 0 : height);
-    exs_write_uint(writer, 1, raw ? spread.items : 0);
-    if (height > 1) {
+    exs_write_uint(writer, 1, levels.height);
+    exs_write_uint(writer, 1, raw ? levels.items : 0);
+    if (levels.height > 1) {
         exs_write_uint(writer, 8, exs_view_weight(view));
         exs_write_float(writer, 4, view->min);
         exs_write_float(writer, 4, view->max);
     }
-    if (raw)
-        exs_write_level(writer, view, &spread, 0, 4);
-    for (uint32_t h = 0; !raw && h < height; h++)
-        write_compactor(writer, view, &spread, h);
+    if (!raw)
+        write_compactors(writer, view, &levels);
+    else if (view->size > 0)
+        exs_write_bytes(writer, levels.level[0].bytes, levels.level[0].size);
 }

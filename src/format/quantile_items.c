@@ -96,6 +96,11 @@ void exs_check_view(const ExsReader *reader, const ExsQuantileView *view)
         exs_reject(reader, "the items do not lie between the minimum and the maximum");
     if (view->step_count == 0 && !could_be_exact(view))
         exs_reject(reader, "it claims to be exact, but its count or extremes are not its items'");
+
+    /* The compaction that pays a coin records no error: the one that tossed it did so for both. */
+    for (size_t h = 0; view->step_count == 0 && h < view->schedule_count; h++)
+        if (view->schedules[h].coin != EXS_COIN_TOSS)
+            exs_reject(reader, "it claims to be exact, but level %zu has been compacted", h);
 }
 
 void exs_check_retained(const ExsQuantileView *view)

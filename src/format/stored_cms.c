@@ -16,7 +16,7 @@ enum {
     FLAG_COMPAT = 0x02,
 };
 
-/* Past an eighth, the sparse form saves too little to pay for decoding it. */
+/* Part of the format. Past an eighth, the sparse form saves too little to pay for decoding it. */
 static size_t most_sparse_cells(const ExsCmsParams *params)
 {
     return exs_cms_cell_count(params) / 8;

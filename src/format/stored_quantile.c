@@ -279,6 +279,7 @@ unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch)
     bool has_count = view->count != exs_view_weight(view);
 
     /* Never write what could not be read back. */
+    exs_check_view(&(ExsReader){.what = "result"}, view);
     exs_check_retained(view);
     exs_write_uint(writer, 1,
                    (view->params.hra ? FLAG_HRA : 0) | (has_history ? FLAG_HISTORY : 0) |

@@ -68,7 +68,7 @@ static pg_noinline Datum any_row(FunctionCallInfo fcinfo, Input input)
     int first = input == ITEMS ? 2 : 3;
     bool skip = PG_ARGISNULL(1) || (input != ITEMS && PG_ARGISNULL(2));
 
-    if (EXS_UNLIKELY(!builder)) {
+    if (EXS_UNLIKELY(!builder || skip)) {
         ExsCmsParams params = read_params(fcinfo, first);
 
         if (!skip)

@@ -46,8 +46,9 @@ static uint64 hash_question(FunctionCallInfo fcinfo, const ExsCmsView *view)
     exs_hash_check_computable(&view->params.hash);
 
     ExsItem item = exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &view->params.hash);
+    uint64 checked = view->kinds & EXS_MISSING_PART ? EXS_OUTER_KINDS : ~EXS_MISSING_PART;
 
-    if (checks_kinds(view) && (item.kinds & ~view->kinds) != 0)
+    if (checks_kinds(view) && (item.kinds & checked & ~view->kinds) != 0)
         exs_fail(EXS_BAD_PARAMETER, exs_cast_hint(view->kinds),
                  "the cms holds items of kind %s, but was asked about %s",
                  exs_describe_kinds(view->kinds), exs_describe_kinds(item.kinds));

@@ -26,7 +26,7 @@
 #define EXS_WANTS_SOFT_ERROR(fcinfo) false
 #define EXS_SAVE_ERROR(fcinfo, ...) ereport(ERROR, __VA_ARGS__)
 
-void _PG_init(void); /* NOLINT(bugprone-reserved-identifier): the server's name for it */
+void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's name for it */
 #endif
 
 #if PG_VERSION_NUM >= 170000

@@ -54,8 +54,9 @@ static void use_own_hash_function(ExsItemType *type)
     TypeCacheEntry *entry =
         lookup_type_cache(type->base, TYPECACHE_HASH_OPFAMILY | TYPECACHE_HASH_EXTENDED_PROC);
 
-    /* regclass and its like are hashed as an OID, which a dump and restore changes. */
-    if (!OidIsValid(entry->hash_extended_proc) || entry->hash_opintype == OIDOID)
+    /* aclitem, regclass and its like are hashed by OID, which a dump and restore changes. */
+    if (!OidIsValid(entry->hash_extended_proc) || entry->hash_opintype == OIDOID ||
+        type->base == ACLITEMOID)
         ereport(
             ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
             errmsg("items of type %s cannot be hashed faithfully", format_type_be(type->declared)),

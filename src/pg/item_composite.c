@@ -10,15 +10,23 @@
 #include "utils/multirangetypes.h"
 #include "utils/rangetypes.h"
 
+/* Inverted, because a bytea in the same place can spell any term. */
 static uint64 hash_null(const ExsHashing *hashing)
 {
-    return exs_hash_term(hashing, EXS_KIND_NULL, "", 0);
+    return ~exs_hash_term(hashing, EXS_KIND_NULL, "", 0);
+}
+
+/* A NULL or empty value doesn't show what kinds of part its like may have. */
+static void note_missing_part(ExsHashing *hashing, bool is_missing)
+{
+    hashing->part_kinds |= (uint64)is_missing << EXS_KIND_NULL;
 }
 
 static uint64 hash_part(ExsItemType *type, Datum value, bool is_null, ExsHashing *hashing)
 {
     check_stack_depth();
     CHECK_FOR_INTERRUPTS();
+    note_missing_part(hashing, is_null);
     if (is_null)
         return hash_null(hashing);
     hashing->part_kinds |= UINT64CONST(1) << type->kind;
@@ -53,6 +61,7 @@ uint64 exs_hash_array(ExsItemType *type, Datum value, ExsHashing *hashing)
 
         chain = exs_hash_pair(hashing, EXS_KIND_ARRAY, chain, extent);
     }
+    note_missing_part(hashing, count == 0);
     array_iter_setup(&elements, array);
     for (int i = 0; i < count; i++) {
         bool is_null;
@@ -65,37 +74,45 @@ uint64 exs_hash_array(ExsItemType *type, Datum value, ExsHashing *hashing)
     return chain;
 }
 
+/* One for each row type met, since values of type record can each have other fields. */
 typedef struct Fields {
-    int capacity;
+    struct Fields *next;
+    Oid row_type;
+    int32 row_typmod;
+    int count;
     Datum *values;
     bool *nulls;
     ExsItemType types[FLEXIBLE_ARRAY_MEMBER];
 } Fields;
 
-static Fields *fields_for(ExsItemType *type, int count)
+static Fields *fields_for(ExsItemType *type, TupleDesc layout)
 {
-    Fields *fields = type->cache;
+    size_t count = (size_t)layout->natts;
+    Fields *fields;
 
-    if (!fields || fields->capacity < count) {
-        size_t size = (size_t)count;
-
-        fields = MemoryContextAllocZero(type->context, sizeof(Fields) + size * sizeof(ExsItemType));
-        fields->capacity = count;
-        fields->values = MemoryContextAlloc(type->context, size * sizeof(Datum));
-        fields->nulls = MemoryContextAlloc(type->context, size * sizeof(bool));
-        type->cache = fields;
-    }
+    for (fields = type->cache; fields; fields = fields->next)
+        if (fields->row_type == layout->tdtypeid && fields->row_typmod == layout->tdtypmod &&
+            fields->count == layout->natts)
+            return fields;
+    fields = MemoryContextAllocZero(type->context, sizeof(Fields) + count * sizeof(ExsItemType));
+    fields->next = type->cache;
+    fields->row_type = layout->tdtypeid;
+    fields->row_typmod = layout->tdtypmod;
+    fields->count = layout->natts;
+    fields->values = MemoryContextAlloc(type->context, count * sizeof(Datum));
+    fields->nulls = MemoryContextAlloc(type->context, count * sizeof(bool));
+    type->cache = fields;
     return fields;
 }
 
-/* Values of type record can each have other fields, so the types are checked for every one. */
+/* A row type can be altered while a call site lives, so its fields are checked for every value. */
 uint64 exs_hash_record(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
     HeapTupleHeader header = DatumGetHeapTupleHeader(value);
     TupleDesc layout =
         lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header));
     HeapTupleData tuple = {.t_len = HeapTupleHeaderGetDatumLength(header), .t_data = header};
-    Fields *fields = fields_for(type, layout->natts);
+    Fields *fields = fields_for(type, layout);
     uint64 chain = exs_hash_term(hashing, EXS_KIND_RECORD, "", 0);
 
     heap_deform_tuple(&tuple, layout, fields->values, fields->nulls);
@@ -134,6 +151,7 @@ uint64 exs_hash_range(ExsItemType *type, Datum value, ExsHashing *hashing)
     bool is_empty;
 
     range_deserialize(range, DatumGetRangeTypeP(value), &lower, &upper, &is_empty);
+    note_missing_part(hashing, is_empty);
     if (is_empty)
         return exs_hash_term(hashing, EXS_KIND_RANGE, "", 0);
     return hash_bounds(type, range, &lower, &upper, hashing);
@@ -145,6 +163,7 @@ uint64 exs_hash_multirange(ExsItemType *type, Datum value, ExsHashing *hashing)
     const MultirangeType *ranges = DatumGetMultirangeTypeP(value);
     uint64 chain = exs_hash_term(hashing, EXS_KIND_MULTIRANGE, "", 0);
 
+    note_missing_part(hashing, ranges->rangeCount == 0);
     for (uint32 i = 0; i < ranges->rangeCount; i++) {
         RangeBound lower;
         RangeBound upper;

@@ -34,6 +34,9 @@ typedef enum ExsKind {
 #define EXS_PART_KINDS_SHIFT 32
 #define EXS_OUTER_KINDS ((UINT64CONST(1) << EXS_PART_KINDS_SHIFT) - 1)
 
+/* Some part was NULL or empty, so the kinds of the parts may be incomplete. */
+#define EXS_MISSING_PART (UINT64CONST(1) << EXS_PART_KINDS_SHIFT)
+
 /* Such as "uuid" or "record of text, number". */
 char *exs_describe_kinds(uint64 kinds);
 

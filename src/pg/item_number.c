@@ -128,12 +128,35 @@ static Decimal shortest_form(double value)
     return without_trailing_zeros(decimal);
 }
 
+static double nearest_double(uint64 mantissa, int exponent)
+{
+    char text[32];
+
+    snprintf(text, sizeof text, UINT64_FORMAT "e%d", mantissa, exponent);
+    return strtod(text, NULL);
+}
+
+/*
+ * The server's printer passes over a decimal that lies halfway between two doubles, as 1e23 does,
+ * for a longer one. No fraction is both that short and halfway.
+ */
+static bool is_shortest_form(Decimal decimal, double value)
+{
+    Decimal printed = shortest_form(value);
+
+    if (decimal.exponent >= 0 &&
+        (nearest_double(decimal.mantissa / 10, decimal.exponent + 1) == value ||
+         nearest_double(decimal.mantissa / 10 + 1, decimal.exponent + 1) == value))
+        return false;
+    return printed.exponent < decimal.exponent ||
+           (printed.exponent == decimal.exponent && printed.mantissa == decimal.mantissa);
+}
+
 /* Whether the decimal is the shortest form of a double. */
 static bool to_double(Decimal decimal, double *result)
 {
     /* Fifteen digits always survive a normal double, and no shorter form can give the same one. */
     bool survives = decimal.mantissa < UINT64CONST(1000000000000000);
-    char text[32];
 
     /* Both operands are exact, so the one rounding is the right one. */
     if (survives && decimal.exponent < 0 && decimal.exponent >= -22) {
@@ -144,16 +167,10 @@ static bool to_double(Decimal decimal, double *result)
         *result = (double)decimal.mantissa / power;
         return true;
     }
-    snprintf(text, sizeof text, UINT64_FORMAT "e%d", decimal.mantissa, decimal.exponent);
-    *result = strtod(text, NULL);
+    *result = nearest_double(decimal.mantissa, decimal.exponent);
     if (*result == 0 || isinf(*result))
         return false;
-    if (survives && isnormal(*result))
-        return true;
-
-    Decimal shortest = shortest_form(*result);
-
-    return shortest.mantissa == decimal.mantissa && shortest.exponent == decimal.exponent;
+    return (survives && isnormal(*result)) || is_shortest_form(decimal, *result);
 }
 
 static uint64 hash_digits(const Digits *digits, const ExsHashing *hashing)
@@ -194,7 +211,9 @@ uint64 exs_hash_numeric(Datum value, const ExsHashing *hashing)
         return hash_digits(&digits, hashing);
     if (to_bigint(decimal, digits.negative, &whole))
         return exs_hash_integer(hashing->hash, whole);
-    if (to_double(decimal, &real))
+
+    /* The float -2^63 is the least bigint, and the numeric of that value has been taken above. */
+    if (to_double(decimal, &real) && !(digits.negative && real == 0x1p63))
         return exs_hash_float(hashing->hash, digits.negative ? -real : real);
     return hash_digits(&digits, hashing);
 }

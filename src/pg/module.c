@@ -27,7 +27,7 @@ static void assign_kernels(int choice, void *extra)
     exs_use_kernels(exs_find_kernels(kernel_choices[choice].name));
 }
 
-void _PG_init(void) /* NOLINT(bugprone-reserved-identifier): the server's name for it */
+void _PG_init(void) /* NOLINT(*-reserved-identifier,cert-dcl*): the server's name for it */
 {
     DefineCustomEnumVariable("exsketch.kernels", "Selects the instruction set of the hot loops.",
                              "Every choice gives the same results.", &kernel_choice, 0,

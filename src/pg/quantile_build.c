@@ -56,14 +56,15 @@ static pg_noinline Datum any_row(FunctionCallInfo fcinfo, bool relative, Input i
 {
     ExsQuantileBuilder *builder = exs_state(fcinfo);
     ExsQuantileParams params = read_params(fcinfo, input == WEIGHTED_VALUES ? 3 : 2, relative);
+    bool skip = PG_ARGISNULL(1) || (input == WEIGHTED_VALUES && PG_ARGISNULL(2));
 
-    if (builder) {
+    if (builder && !skip) {
         exs_check_unchanged("k", builder->params.k, params.k);
         exs_check_unchanged("hra", builder->params.hra, params.hra);
     } else {
         exs_quantile_check_k(relative, params.k);
     }
-    if (PG_ARGISNULL(1) || (input == WEIGHTED_VALUES && PG_ARGISNULL(2)))
+    if (skip)
         return exs_unchanged(fcinfo);
     if (!builder)
         builder = exs_quantile_create(exs_aggregate_arena(fcinfo), params);

@@ -36,7 +36,7 @@ static pg_noinline Datum any_row(FunctionCallInfo fcinfo, bool hashed)
 {
     ExsUllBuilder *builder = exs_state(fcinfo);
 
-    if (EXS_UNLIKELY(!builder)) {
+    if (EXS_UNLIKELY(!builder || PG_ARGISNULL(1))) {
         builder = start_state(fcinfo);
     } else if (PG_NARGS() > 2) {
         ExsUllParams params = read_params(fcinfo, 2);

@@ -45,12 +45,12 @@ static uint64_t count_up_to(const ExsQuantileView *view, double value)
 static double edge(ExsBounds range, int32_t index, int32_t bins)
 {
     double offset = (range.upper - range.lower) * index / bins;
+    double at = isfinite(offset) ? range.lower + offset
+                                 : range.lower / bins * (bins - index) + range.upper / bins * index;
 
-    if (index == bins)
-        return range.upper;
-    if (!isfinite(offset))
-        return range.lower / bins * (bins - index) + range.upper / bins * index;
-    return fmin(range.lower + offset, range.upper);
+    if (index == 0 || index == bins)
+        return index == 0 ? range.lower : range.upper;
+    return fmin(fmax(at, range.lower), range.upper);
 }
 
 ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const double *low,

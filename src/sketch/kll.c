@@ -69,17 +69,26 @@ static bool is_over_capacity(const ExsLevels *levels, uint32_t h, int32_t k)
     return levels->at[h].count > capacity;
 }
 
-void exs_kll_narrow(ExsLevels *levels, int32_t k)
+/* Huge weights leave many levels of one item, which can't shrink. They mustn't starve the rest. */
+static bool is_over_budget(const ExsLevels *levels, int32_t k)
 {
     size_t budget = exs_kll_budget(k);
+    size_t singles = 0;
 
+    for (uint32_t h = 0; h < levels->height; h++)
+        singles += levels->at[h].count == 1;
+    return exs_levels_retained(levels) - singles + EXS_MIN(singles, budget / 4) > budget;
+}
+
+void exs_kll_narrow(ExsLevels *levels, int32_t k)
+{
     /*
      * A wide state is swept from the bottom, which is an evenly spaced pick of its items. A sketch
      * that only just overflowed will overflow again soon, and its small levels are left to fill.
      */
-    bool sweep = exs_levels_retained(levels) > 2 * budget;
+    bool sweep = exs_levels_retained(levels) > 2 * (size_t)exs_kll_budget(k);
 
-    for (uint32_t h = 0; h < levels->height && exs_levels_retained(levels) > budget; h++)
+    for (uint32_t h = 0; h < levels->height && is_over_budget(levels, k); h++)
         if (levels->at[h].count >= 2 && (sweep || is_over_capacity(levels, h, k)))
             exs_kll_compact(levels, h);
 }

@@ -115,31 +115,43 @@ double exs_view_quantile(const ExsQuantileView *view, double rank)
     return view->values[entry_at(view, position_of(view, rank))];
 }
 
+/* The mean of the items between two positions, summed at a scale that is a power of two. */
+static double mean_between(const ExsQuantileView *view, double from, double to, double scale)
+{
+    double before = 0;
+    double sum = 0;
+    double first = NAN;
+    double last = NAN;
+
+    for (size_t i = 0; i < view->size && before < to; i++) {
+        double after = (double)view->cumulative[i];
+        double share = fmin(after, to) - fmax(before, from);
+        bool is_cut = before < from || after > to;
+
+        /* Rounding in the ranks must not let in a sliver of a trimmed outlier. */
+        if (share > (is_cut ? (to - from) * 1e-13 : 0)) {
+            last = view->values[i];
+            first = isnan(first) ? last : first;
+            sum += last * (share * scale);
+        }
+        before = after;
+    }
+    if (!isfinite(sum))
+        return sum;
+    return fmin(fmax(sum / ((to - from) * scale), first), last);
+}
+
 double exs_view_trimmed_mean(const ExsQuantileView *view, double low, double high)
 {
     double from = low * (double)exs_view_weight(view);
     double to = high * (double)exs_view_weight(view);
-    double before = 0;
-    double mean = 0;
-    double first = NAN;
-    double last = NAN;
 
     if (from >= to)
         return exs_view_quantile(view, low);
-    for (size_t i = 0; i < view->size && before < to; i++) {
-        double share = fmin((double)view->cumulative[i], to) - fmax(before, from);
 
-        /* Rounding in the ranks must not let in a sliver of a trimmed outlier. */
-        if (share > (to - from) * 1e-13) {
-            last = view->values[i];
-            first = isnan(first) ? last : first;
-            mean += last * ldexp(share, -64);
-        }
-        before = (double)view->cumulative[i];
-    }
-    /* The shares were scaled by a power of two, which is exact, so that the sum can't overflow. */
-    mean /= ldexp(to - from, -64);
-    return isnan(mean) ? mean : fmin(fmax(mean, first), last);
+    double mean = mean_between(view, from, to, 1);
+
+    return isfinite(mean) ? mean : mean_between(view, from, to, 0x1p-64);
 }
 
 /* In whole items. Below one deviation, the few values that an error can take are not covered. */

@@ -169,11 +169,11 @@ ExsUllView exs_ull_finish(ExsUllBuilder *builder)
 
     ExsUllView view = {.params = builder->params, .registers = builder->registers};
 
-    if (view.params.max_only) {
-        view.registers = without_low_bits(view.registers, exs_ull_register_count(view.params.p));
-    } else if (!view.registers) {
+    if (!view.registers) {
         view.tokens = sorted_tokens(builder);
         view.token_count = builder->logged;
+    } else if (view.params.max_only) {
+        view.registers = without_low_bits(view.registers, exs_ull_register_count(view.params.p));
     }
     return view;
 }

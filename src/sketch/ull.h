@@ -51,7 +51,7 @@ static inline size_t exs_ull_register_count(int32_t p)
     return (size_t)1 << p;
 }
 
-/* More tokens would outweigh the registers, or overfill the extension of an EXSK frame. */
+/* Part of the format. More would outweigh the registers, or overfill an EXSK frame's extension. */
 static inline uint32_t exs_ull_max_tokens(int32_t p)
 {
     return (uint32_t)EXS_MIN(exs_ull_register_count(p) / 4, 16000);

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Concurrent upserts, a crash in the middle of them, and a streaming replica.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # pg_dump and binary COPY keep every byte.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Items across encodings, collations and other extensions' types.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Limits are refused at once, the largest sketches work, long calls stop, and memory stays flat.
 use strict;
 use warnings;
@@ -55,6 +56,11 @@ SKIP: {
 CREATE TABLE large AS SELECT @{[ for_families('%_agg(i * pi())') ]} FROM generate_series(1, 100000) i;
 SQL
     my $uncapped_time = "$capped RESET statement_timeout;";
+    is( query(<<"SQL"), '2', 'records whose fields differ from row to row stay under the cap' );
+CREATE TYPE mood AS ENUM ('ok');
+$uncapped_time
+SELECT ull_count_distinct(CASE WHEN i % 2 = 0 THEN ROW('ok'::mood) ELSE ROW(1) END) FROM generate_series(1, 40000) i;
+SQL
     for my $family (@FAMILIES) {
         is( query("$uncapped_time SELECT ${family}_merge_agg(${family}_agg) IS NOT NULL FROM large, generate_series(1, 30000)"),
             't', "merging 30,000 out-of-line $family values stays under the cap" );
@@ -116,7 +122,7 @@ sub prepared {
     my ($call) = @_;
     return <<"SQL";
 SET plan_cache_mode = force_generic_plan;
-SET backtrace_functions = ProcessInterrupts;
+SET backtrace_functions = 'ProcessInterrupts';
 PREPARE long_call (int) AS SELECT CASE WHEN \$1 > 0 THEN pg_column_size($call) END;
 EXECUTE long_call (0);
 SQL

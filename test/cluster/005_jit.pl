@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # With JIT forced on, and our bitcode inlined where it is installed, the bytes are the same.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Two shards and a coordinator: sketches are built on the shards, and only sketches travel.
 use strict;
 use warnings;

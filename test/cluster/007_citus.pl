@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # The recipes of docs/scale-out.md on a coordinator and two workers, where Citus is installed.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Runs the SQL in the README and the docs, each page in a database of its own.
 #
 # A block of plain text right after a block of SQL is its output, and must match. A block after

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # The copies of the version agree, and released install scripts stay as they are.
 use strict;
 use warnings;

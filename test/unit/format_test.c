@@ -3,6 +3,7 @@
 #include "format/packed.h"
 #include "format/stored.h"
 #include "format/text.h"
+#include "sketch/quantile_builder.h"
 #include "support/exercise.h"
 #include "unit/check.h"
 
@@ -182,5 +183,62 @@ TEST(a_stale_or_foreign_extension_is_ignored)
 
         CHECK(view.registers && memcmp(view.registers, exs_ull_registers(&sparse.ull), 1024) == 0,
               "byte %zu", at);
+    }
+}
+
+TEST(an_exact_sketch_cannot_owe_a_coin)
+{
+    ExsWriter writer = {0};
+
+    exs_write_bytes(&writer, "\xa1\x12\x02\xc8\x01\x01\x01\x02\0\0\0\x80\0\0", 14);
+    exs_write_checksum(&writer, 0);
+    CHECK(fails(import_as_kll, &writer) && strstr(last_failure.message, "has been compacted"), "%s",
+          last_failure.message);
+}
+
+/* What the C++ library needs: an item in every level, and room for one more. */
+static void check_compactors(ExsWriter image)
+{
+    ExsReader reader = {image.bytes + (image.bytes[6] > 1 ? 24 : 8), image.bytes + image.size,
+                        "image"};
+    double room = 0;
+
+    if (image.bytes[6] == 0 || image.bytes[7] > 0)
+        return;
+    for (int h = 0; h < image.bytes[6]; h++) {
+        const uint8_t *head = exs_read_bytes(&reader, 20);
+        uint64_t items = exs_load(head + 16, 4);
+
+        CHECK(items > 0, "level %d", h);
+        room += 2.0 * exs_bits_float((uint32_t)exs_load(head + 8, 4)) * head[13] - (double)items;
+        exs_read_bytes(&reader, 4 * items);
+    }
+    CHECK(room > 0, "%g", room);
+}
+
+TEST(weighted_sketches_make_usable_datasketches_images)
+{
+    for (size_t trial = 0; trial < 600; trial++) {
+        const ExsFamily *family = trial % 2 ? &exs_req_family : &exs_kll_family;
+        ExsQuantileParams params = {.k = 8, .relative = trial % 2, .hra = trial % 4 == 1};
+        ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, params);
+
+        if (trial < 4)
+            exs_quantile_add_weighted(builder, 1, INT64_MAX);
+        for (size_t i = 4; i <= trial; i++)
+            exs_quantile_add_weighted(builder, (double)i,
+                                      INT64_C(1) << trial % 7 * (i % 2) << trial % 3);
+
+        ExsSketch sketch = exs_finish(family, builder);
+        ExsWriter image = write_form(DATASKETCHES_FORM, &sketch);
+        ExsSketch read = exs_read_datasketches(family, image.bytes, image.size);
+
+        CHECK(same_entries(&sketch.quantile, &read.quantile, false), "trial %zu", trial);
+        if (params.relative)
+            check_compactors(image);
+        else if (image.bytes[0] == 5 && image.bytes[18] > 1)
+            CHECK(exs_load(image.bytes + 20, 4) < exs_load(image.bytes + 24, 4),
+                  "level 0 of trial %zu is empty", trial);
+        free_scratch();
     }
 }

@@ -1,5 +1,8 @@
 /* What always holds for KLL and REQ. quantile_accuracy_test.c has what holds by chance. */
+#include <float.h>
+
 #include "format/stored.h"
+#include "sketch/histogram.h"
 #include "sketch/kll.h"
 #include "sketch/quantile_builder.h"
 #include "unit/histories.h"
@@ -183,4 +186,42 @@ TEST(the_count_stops_at_the_largest_bigint)
         CHECK(exs_quantile_finish(builder, true).count == INT64_MAX, "%zu", p);
         CHECK(fails(add_one_more, builder) && last_failure.code == EXS_OUT_OF_RANGE, "%zu", p);
     }
+}
+
+TEST(huge_weights_leave_a_small_kll_its_budget)
+{
+    ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, all_params[0]);
+
+    for (size_t i = 0; i < 4000; i++)
+        exs_quantile_add_weighted(builder, random_unit(), (int64_t)(random_bits() >> 14));
+
+    ExsQuantileView view = exs_quantile_finish(builder, true);
+
+    for (int step = 1; step < 20; step++)
+        CHECK(fabs(exs_view_rank(&view, step / 20.0) - step / 20.0) < 0.13, "step %d", step);
+}
+
+static double mean_of(double light, double heavy, int64_t weight)
+{
+    ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, default_kll);
+
+    exs_quantile_add(builder, light);
+    exs_quantile_add_weighted(builder, heavy, weight);
+
+    ExsQuantileView view = exs_quantile_finish(builder, true);
+
+    return exs_view_trimmed_mean(&view, 0, 1);
+}
+
+TEST(means_and_bins_hold_at_the_ends_of_the_range_of_doubles)
+{
+    ExsSketch widest = quantile_of(default_kll, (const double[]){-DBL_MAX, DBL_MAX}, 2);
+    ExsHistogram histogram = exs_histogram(&widest.quantile, 3, NULL, NULL);
+
+    CHECK(mean_of(0x1p-1020, 0x3p-1020, 1) == 0x2p-1020, "tiny values");
+    CHECK(mean_of(0x1p1023, 0x1.8p1023, 3) == 0x1.6p1023, "huge values");
+    CHECK(mean_of(0x1p60, 0, (INT64_C(1) << 50) - 1) == 1024, "one item in 2^50");
+    CHECK(histogram.size == 3 && histogram.bins[0].lower == -DBL_MAX &&
+              histogram.bins[2].upper == DBL_MAX,
+          "%g to %g", histogram.bins[0].lower, histogram.bins[2].upper);
 }

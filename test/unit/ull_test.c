@@ -136,10 +136,12 @@ typedef struct Tally {
 static void tally_stream(ExsUllParams params, Tally *tallies)
 {
     ExsUllBuilder *builder = exs_ull_create(EXS_SCRATCH, params);
-    double count = 0;
+    size_t added = 0;
 
     for (Tally *tally = tallies; tally->count > 0; tally++) {
-        for (; count < tally->count; count++)
+        double count = ceil(tally->count);
+
+        for (; added < (size_t)count; added++)
             exs_ull_add(builder, random_bits());
 
         ExsUllView view = exs_ull_finish(builder);
