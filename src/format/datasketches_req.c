@@ -29,14 +29,6 @@ enum {
 #define RELATIVE_ERROR_TIMES_K 0.157
 #define FIXED_ERROR_TIMES_K 0.101
 
-static uint64_t distance_through(const ExsQuantileView *view, size_t entries)
-{
-    if (!view->params.hra)
-        return view->cumulative[entries - 1];
-    return exs_view_weight(view) -
-           (entries < view->size ? view->cumulative[view->size - 1 - entries] : 0);
-}
-
 static void assume_apache_error(ExsQuantileView *view)
 {
     double k = exs_req_effective_k(view->params.k);
@@ -45,7 +37,7 @@ static void assume_apache_error(ExsQuantileView *view)
 
     view->steps = exs_alloc(EXS_SCRATCH, EXS_MAX_ERROR_STEPS * sizeof(ExsErrorStep));
     for (uint32_t entry = 0; entry < view->size && covered < most; entry++) {
-        double distance = (double)distance_through(view, entry + 1);
+        double distance = (double)exs_view_weight_nearer(view, entry + 1);
         double deviation = fmin(RELATIVE_ERROR_TIMES_K / k * distance, most);
 
         /* The first 3k items are never compacted. Each step covers a quarter more distance. */

@@ -60,7 +60,13 @@ void exs_merge_adjacent(double *items, size_t split, size_t count)
         a = exs_alloc(EXS_SCRATCH, a_count * sizeof(double));
     }
     memcpy(a, items + start, a_count * sizeof(double));
-    exs_kernels->merge_runs(a, a_count, items + split, b_count, items + start);
+    if (items[split + b_count - 1] <= a[0]) {
+        /* The runs only change places, as they always do for descending input. */
+        memmove(items + start, items + split, b_count * sizeof(double));
+        memcpy(items + start + b_count, a, a_count * sizeof(double));
+    } else {
+        exs_kernels->merge_runs(a, a_count, items + split, b_count, items + start);
+    }
     if (a != on_stack)
         exs_free(a);
 }

@@ -41,20 +41,8 @@ void exs_kll_sample(ExsLevels *levels, int32_t k, size_t first)
     if (h <= 0)
         return;
 
-    size_t picks = fresh >> h;
-    ExsLevel *target = exs_levels_reserve(levels, (uint32_t)h, picks);
-    ExsLevel *intake = &levels->at[0];
-    const double *blocks = intake->keys + intake->count - (picks << h);
-    double *out = target->keys + target->count;
-    uint64_t random = exs_levels_entropy(levels, blocks, picks << h);
+    size_t picks = exs_levels_sample(levels, 0, fresh, h);
 
-    /* A fresh offset in every block, so that periodic input finds nothing to resonate with. */
-    for (size_t i = 0; i < picks; i++) {
-        random = random * UINT64_C(0xD1342543DE82EF95) + 1;
-        out[i] = blocks[(i << h) + (random >> (64 - h))];
-    }
-    target->count += (uint32_t)picks;
-    intake->count -= (uint32_t)(picks << h);
     exs_profile_add(&levels->error, levels->arena, -INFINITY,
                     (double)picks * exs_level_variance((uint32_t)h) / 4);
 }

@@ -58,7 +58,8 @@ void exs_level_sort(ExsLevel *level)
     level->sorted = level->count;
 }
 
-uint64_t exs_levels_entropy(const ExsLevels *levels, const double *keys, size_t count)
+/* Random bits that depend on nothing but the keys and the sketch's weight. */
+static uint64_t entropy_of(const ExsLevels *levels, const double *keys, size_t count)
 {
     size_t stride = count / 64 + 1;
     uint64_t state = exs_mix(levels->weight + count * EXS_GOLDEN);
@@ -78,7 +79,7 @@ static bool toss(const ExsLevels *levels, ExsLevel *level, uint32_t h)
         schedule->coin = EXS_COIN_TOSS;
         return odd;
     }
-    odd = (exs_levels_entropy(levels, level->keys, level->count) >> h) & 1;
+    odd = (entropy_of(levels, level->keys, level->count) >> h) & 1;
     schedule->coin = odd ? EXS_COIN_OWES_EVEN : EXS_COIN_OWES_ODD;
     return odd;
 }
@@ -123,6 +124,25 @@ double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep)
     if (h > 0)
         shrink(levels, level);
     return first_moved;
+}
+
+size_t exs_levels_sample(ExsLevels *levels, uint32_t h, size_t count, int shift)
+{
+    size_t picks = count >> shift;
+    ExsLevel *target = exs_levels_reserve(levels, h + (uint32_t)shift, picks);
+    ExsLevel *source = &levels->at[h];
+    const double *blocks = source->keys + source->count - (picks << shift);
+    double *out = target->keys + target->count;
+    uint64_t random = entropy_of(levels, blocks, EXS_MIN(picks << shift, 4));
+
+    /* A fresh offset in every block, so that periodic input finds nothing to resonate with. */
+    for (size_t i = 0; i < picks; i++) {
+        random = random * UINT64_C(0xD1342543DE82EF95) + 1;
+        out[i] = blocks[(i << shift) + (random >> (64 - shift))];
+    }
+    target->count += (uint32_t)picks;
+    source->count -= (uint32_t)(picks << shift);
+    return picks;
 }
 
 ExsLevels exs_levels_copy(const ExsLevels *levels)

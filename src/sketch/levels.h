@@ -39,11 +39,15 @@ void exs_level_sort(ExsLevel *level);
  */
 double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep);
 
+/*
+ * Cuts the last `count` keys of level h into blocks of 2^shift, from the back, and replaces each
+ * block by one of its keys at level h + shift. Returns the number of blocks. They must not be in
+ * the level's sorted prefix.
+ */
+size_t exs_levels_sample(ExsLevels *levels, uint32_t h, size_t count, int shift);
+
 /* A copy in scratch memory. */
 ExsLevels exs_levels_copy(const ExsLevels *levels);
-
-/* Random bits that depend on nothing but the keys and the sketch's weight. */
-uint64_t exs_levels_entropy(const ExsLevels *levels, const double *keys, size_t count);
 
 /* The square of a level's weight. */
 static inline double exs_level_variance(uint32_t h)

@@ -12,6 +12,10 @@
 /* A large view is merged in pieces, so that the working state stays within its limits. */
 #define MERGE_PIECE 4096
 
+/* Thinning a REQ's run can pay from this length on, in a state this many times as heavy. */
+#define THINNING_RUN 16
+#define THINNING_RATIO 16
+
 void exs_quantile_check_k(bool relative, int64_t k)
 {
     exs_check_parameter("k", k, exs_quantile_min_k(relative), EXS_MAX_K);
@@ -165,8 +169,12 @@ static void merge_schedules(ExsLevels *levels, const ExsQuantileView *view)
 }
 
 /* Entries come in long runs of one weight, so the level's cursor can stay in a register. */
-static void push_entries(ExsLevels *levels, const ExsQuantileView *view, size_t start, size_t end)
+static void push_entries(ExsQuantileBuilder *builder, const ExsQuantileView *view, size_t start,
+                         size_t end)
 {
+    ExsLevels *levels = &builder->levels;
+    bool may_thin =
+        view->params.relative && levels->weight / THINNING_RATIO > exs_view_weight(view);
     const ExsQuantileView from = *view;
     double sign = from.params.hra ? -1 : 1;
 
@@ -178,8 +186,10 @@ static void push_entries(ExsLevels *levels, const ExsQuantileView *view, size_t 
         if (weight & (weight - 1))
             continue;
 
-        ExsLevel *level = &levels->at[__builtin_ctzll(weight)];
+        uint32_t h = (uint32_t)__builtin_ctzll(weight);
+        ExsLevel *level = &levels->at[h];
         size_t count = level->count;
+        size_t first = i - 1;
 
         for (size_t last = EXS_MIN(end, i + level->capacity - count); i < last; i++) {
             entry = exs_view_from_protected(&from, i);
@@ -188,6 +198,9 @@ static void push_entries(ExsLevels *levels, const ExsQuantileView *view, size_t 
             level->keys[count++] = exs_quantile_flip(sign, from.values[entry]);
         }
         level->count = (uint32_t)count;
+        if (may_thin && i - first >= THINNING_RUN)
+            exs_req_thin(levels, h, i - first, exs_view_weight_nearer(&from, first),
+                         builder->params.k);
     }
 }
 
@@ -203,7 +216,7 @@ static void absorb(ExsQuantileBuilder *builder, const ExsQuantileView *view)
     exs_profile_merge(&builder->levels.error, builder->levels.arena, view);
 
     for (size_t start = 0; start < view->size; start += MERGE_PIECE) {
-        push_entries(&builder->levels, view, start, EXS_MIN(start + MERGE_PIECE, view->size));
+        push_entries(builder, view, start, EXS_MIN(start + MERGE_PIECE, view->size));
         exs_check_interrupts();
         relieve(builder, 0);
     }

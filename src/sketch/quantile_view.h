@@ -93,6 +93,15 @@ static inline size_t exs_view_from_protected(const ExsQuantileView *view, size_t
     return view->params.hra ? view->size - 1 - index : index;
 }
 
+/* The weight of the first entries, counted from the protected end. */
+static inline uint64_t exs_view_weight_nearer(const ExsQuantileView *view, size_t entries)
+{
+    size_t below = view->params.hra ? view->size - entries : entries;
+    uint64_t weight = below > 0 ? view->cumulative[below - 1] : 0;
+
+    return view->params.hra ? exs_view_weight(view) - weight : weight;
+}
+
 /* Items in the levels: one for each bit of each weight. */
 uint64_t exs_view_retained(const ExsQuantileView *view);
 

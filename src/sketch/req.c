@@ -1,5 +1,7 @@
 #include "sketch/req.h"
 
+#include <math.h>
+
 #include "kernel/kernel.h"
 
 /* A working state has sections this many times as large, but is not widened past WIDE_MAX_K. */
@@ -12,6 +14,9 @@
  */
 #define SORTED_BATCH 256
 #define UNSORTED_BATCH 832
+
+/* Times 1 / k, the a of exs_req_thin(). Its error then stays below the final compaction's. */
+#define THINNING 0.1
 
 /*
  * Sections double, and shrink by sqrt(2), each time the schedule has been through all of them.
@@ -72,6 +77,38 @@ static void compact(ExsLevels *levels, uint32_t h, int32_t k)
 void exs_req_compact_wide(ExsLevels *levels, uint32_t h, int32_t k)
 {
     compact(levels, h, wide_k(k));
+}
+
+/* At least this much of the weight lies before the key. */
+static uint64_t weight_before(const ExsLevels *levels, double key)
+{
+    uint64_t weight = 0;
+
+    for (uint32_t h = 0; h < levels->height; h++) {
+        const ExsLevel *level = &levels->at[h];
+
+        if (level->sorted > 0 && level->keys[level->sorted - 1] < key)
+            weight += (uint64_t)level->sorted << h;
+    }
+    return weight;
+}
+
+/*
+ * A rank cuts one block of a sorted run at most. With blocks of weight a * sqrt(nearer * distance),
+ * the variances of all merged sketches add up to (a * distance)^2 / 4 at most.
+ */
+void exs_req_thin(ExsLevels *levels, uint32_t h, size_t count, uint64_t nearer, int32_t k)
+{
+    double first = levels->at[h].keys[levels->at[h].count - count];
+    double block = THINNING / exs_req_effective_k(k) *
+                   sqrt((double)nearer * (double)weight_before(levels, first));
+    int shift = exs_bit_width(EXS_MIN((uint64_t)block >> h, count)) - 1;
+
+    if (shift <= 0)
+        return;
+    exs_levels_sample(levels, h, count, shift);
+    exs_profile_add(&levels->error, levels->arena, first,
+                    exs_level_variance(h + (uint32_t)shift) / 4);
 }
 
 static bool is_full(const ExsLevels *levels, int32_t k)

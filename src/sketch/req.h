@@ -34,6 +34,12 @@ size_t exs_req_wide_limit(const ExsLevel *level, uint32_t h, int32_t k);
 
 void exs_req_compact_wide(ExsLevels *levels, uint32_t h, int32_t k);
 
+/*
+ * Level h has just taken a sorted run of `count` keys from another sketch, in which `nearer` of the
+ * weight lay before them. Far from the protected end of a much larger state, a sample will do.
+ */
+void exs_req_thin(ExsLevels *levels, uint32_t h, size_t count, uint64_t nearer, int32_t k);
+
 /* Compacts a working state down to the stored size. */
 void exs_req_narrow(ExsLevels *levels, int32_t k);
 

@@ -2,7 +2,7 @@
 
 #include "sketch/hash.h"
 #include "support/exercise.h"
-#include "unit/check.h"
+#include "unit/histories.h"
 
 #define LONG_STREAM 1500000
 
@@ -33,6 +33,7 @@ uint32_t fingerprint(const char *kernels)
         fill_values(values, LONG_STREAM, order);
         sum = fold_in(sum, quantile_of(default_kll, values, LONG_STREAM));
         sum = fold_in(sum, quantile_of(default_req, values, LONG_STREAM / 10));
+        sum = fold_in(sum, build_by(MERGE_AGG, default_req, values, LONG_STREAM / 3));
     }
     for (int bits = 0; bits < 64; bits++) {
         ExsHash hash = {(uint64_t)bits, bits % 2 ? EXS_XXH3 : EXS_MURMUR3};

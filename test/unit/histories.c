@@ -6,8 +6,8 @@
 #include "support/exercise.h"
 
 const char *const history_names[HISTORY_COUNT] = {
-    "aggregate",  "parallel",    "merge_agg", "merge chain", "merge tree",
-    "row by row", "self merges", "downsized", "imported",
+    "aggregate",  "parallel",   "merge_agg",   "rollup",    "merge chain",
+    "merge tree", "row by row", "self merges", "downsized", "imported",
 };
 
 static ExsSketch part_of(ExsQuantileParams params, const double *values, size_t count, size_t part,
@@ -18,17 +18,19 @@ static ExsSketch part_of(ExsQuantileParams params, const double *values, size_t 
     return quantile_of(params, values + start, count * (part + 1) / parts - start);
 }
 
-static ExsSketch merge_agg(ExsQuantileParams params, const double *values, size_t count)
+static ExsSketch merge_agg(ExsQuantileParams params, const double *values, size_t count,
+                           size_t parts)
 {
     ExsQuantileBuilder *total = exs_quantile_create(lasting_arena(), params);
-    ExsSketch part;
+    const ExsFamily *family = params.relative ? &exs_req_family : &exs_kll_family;
 
-    for (size_t i = 0; i < 1000; i++) {
-        part = part_of(params, values, count, i, 1000);
+    for (size_t i = 0; i < parts; i++) {
+        ExsSketch part = part_of(params, values, count, i, parts);
+
         part = store_and_reload(&part);
         exs_quantile_merge(total, &part.quantile);
     }
-    return exs_finish(part.family, total);
+    return exs_finish(family, total);
 }
 
 static ExsSketch parallel(ExsQuantileParams params, const double *values, size_t count)
@@ -98,7 +100,8 @@ static ExsSketch reworked(History history, ExsQuantileParams params, const doubl
 ExsSketch build_by(History history, ExsQuantileParams params, const double *values, size_t count)
 {
     ExsSketch sketch = history == PARALLEL      ? parallel(params, values, count)
-                       : history == MERGE_AGG   ? merge_agg(params, values, count)
+                       : history == MERGE_AGG   ? merge_agg(params, values, count, 1000)
+                       : history == ROLLUP      ? merge_agg(params, values, count, 24)
                        : history == MERGE_CHAIN ? chain(params, values, count, 1000)
                        : history == MERGE_TREE  ? tree(params, values, count)
                        : history == ROW_BY_ROW  ? chain(params, values, count, count)

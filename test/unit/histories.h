@@ -8,6 +8,7 @@ typedef enum History {
     AGGREGATE,
     PARALLEL,    /* three partial states */
     MERGE_AGG,   /* of 1,000 stored parts */
+    ROLLUP,      /* the same of 24 parts, which are large enough to have been compacted */
     MERGE_CHAIN, /* total = total || part, 1,000 times */
     MERGE_TREE,  /* 256 parts, pairwise */
     ROW_BY_ROW,

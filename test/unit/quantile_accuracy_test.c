@@ -50,7 +50,7 @@ static void check_kll(History history, size_t count, size_t trials, double targe
 
 TEST(kll_aggregates_reach_their_target)
 {
-    for (History history = AGGREGATE; history <= MERGE_AGG; history++)
+    for (History history = AGGREGATE; history <= ROLLUP; history++)
         check_kll(history, MILLION, 6, 0.0032);
 }
 
@@ -61,34 +61,43 @@ TEST(kll_updates_and_pairwise_merges_reach_their_target)
     check_kll(ROW_BY_ROW, 10000, 2, 0.0064);
 }
 
-TEST(req_aggregates_reach_their_target)
+static void check_req(History history, Order order, Twin *twin)
 {
     static const double ranks[] = {0.5, 0.99, 0.999};
     static const double targets[] = {0.0053, 0.00011, 0.0000075};
-    enum {
-        TRIALS = 8
-    };
+    double squares[3] = {0};
+    double shares[3] = {0};
+    double worst = 0;
 
+    /* Eight trials give an error to within a quarter, so a result near its target gets more. */
+    for (size_t trials = 1; trials <= (worst > 0.8 ? 64 : 8); trials++) {
+        vary(twin, trials - 1);
+
+        ExsSketch sketch = build_by(history, default_req, twin->values, MILLION);
+
+        CHECK(exs_view_weight(&sketch.quantile) == MILLION, "%s", history_names[history]);
+        for (size_t i = 0; i < 3; i++) {
+            ExsBounds bounds = exs_view_quantile_bounds(&sketch.quantile, ranks[i], 0.99999);
+            double truth = true_quantile(twin, ranks[i]);
+
+            CHECK(bounds.lower <= truth && truth <= bounds.upper, "%s", history_names[history]);
+            squares[i] += pow(rank_error(twin, &sketch.quantile, ranks[i]) / targets[i], 2);
+            shares[i] = sqrt(squares[i] / (double)trials);
+        }
+        worst = fmax(shares[0], fmax(shares[1], shares[2]));
+    }
+    note("%s, %s: %.2f, %.2f and %.2f of the targets", history_names[history], order_names[order],
+         shares[0], shares[1], shares[2]);
+    CHECK(worst <= 1, "%s, %s", history_names[history], order_names[order]);
+}
+
+TEST(req_aggregates_reach_their_target)
+{
     for (Order order = 0; order < ORDER_COUNT; order++) {
         Twin twin = make_twin(MILLION, order, false);
 
-        for (History history = AGGREGATE; history <= MERGE_AGG; history++) {
-            double squares[3] = {0};
-
-            for (size_t trial = 0; trial < TRIALS; trial++) {
-                vary(&twin, trial);
-
-                ExsSketch sketch = build_by(history, default_req, twin.values, MILLION);
-
-                for (size_t i = 0; i < 3; i++)
-                    squares[i] +=
-                        pow(rank_error(&twin, &sketch.quantile, ranks[i]) / targets[i], 2) / TRIALS;
-            }
-            note("%s, %s: %.2f, %.2f and %.2f of the targets", history_names[history],
-                 order_names[order], sqrt(squares[0]), sqrt(squares[1]), sqrt(squares[2]));
-            CHECK(squares[0] <= 1 && squares[1] <= 1 && squares[2] <= 1, "%s, %s",
-                  history_names[history], order_names[order]);
-        }
+        for (History history = AGGREGATE; history <= ROLLUP; history++)
+            check_req(history, order, &twin);
         free_everything();
     }
 }
