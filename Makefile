@@ -35,7 +35,8 @@ $(error $(PG_CONFIG) was not found. Install PostgreSQL's server headers, set PG_
 endif
 include $(PGXS)
 
-override CFLAGS := $(filter-out -Wdeclaration-after-statement,$(CFLAGS))
+# Code that the JIT inlines finds our other functions by name, so they must not be hidden.
+override CFLAGS := $(filter-out -Wdeclaration-after-statement -fvisibility=hidden,$(CFLAGS))
 
 # PGXS tracks no headers, and makes no folders for a build outside the tree.
 $(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h) | object-folders

@@ -4,7 +4,6 @@
 #include "access/htup_details.h"
 #include "miscadmin.h"
 #include "utils/array.h"
-#include "utils/arrayaccess.h"
 #include "utils/jsonb.h"
 #include "utils/lsyscache.h"
 #include "utils/multirangetypes.h"
@@ -48,29 +47,27 @@ static ExsItemType *part_type(ExsItemType *whole, Oid type, Oid collation)
 
 uint64 exs_hash_array(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
-    AnyArrayType *array = DatumGetAnyArrayP(value);
-    ExsItemType *element = part_type(type, AARR_ELEMTYPE(array), type->collation);
-    const TypeCacheEntry *layout = element->entry;
-    int dimensions = AARR_NDIM(array);
-    int count = ArrayGetNItems(dimensions, AARR_DIMS(array));
-    uint64 chain = exs_hash_pair(hashing, EXS_KIND_ARRAY, 0, (uint64)dimensions);
-    array_iter elements;
+    ArrayType *array = DatumGetArrayTypeP(value);
+    ExsItemType *element = part_type(type, ARR_ELEMTYPE(array), type->collation);
+    ArrayMetaState layout = {.element_type = ARR_ELEMTYPE(array),
+                             .typlen = element->entry->typlen,
+                             .typbyval = element->entry->typbyval,
+                             .typalign = element->entry->typalign};
+    ArrayIterator elements = array_create_iterator(array, 0, &layout);
+    uint64 chain = exs_hash_pair(hashing, EXS_KIND_ARRAY, 0, (uint64)ARR_NDIM(array));
+    Datum part;
+    bool is_null;
 
-    for (int i = 0; i < dimensions; i++) {
-        uint64 extent = (uint64)(uint32)AARR_LBOUND(array)[i] << 32 | (uint32)AARR_DIMS(array)[i];
+    for (int i = 0; i < ARR_NDIM(array); i++) {
+        uint64 extent = (uint64)(uint32)ARR_LBOUND(array)[i] << 32 | (uint32)ARR_DIMS(array)[i];
 
         chain = exs_hash_pair(hashing, EXS_KIND_ARRAY, chain, extent);
     }
-    note_missing_part(hashing, count == 0);
-    array_iter_setup(&elements, array);
-    for (int i = 0; i < count; i++) {
-        bool is_null;
-        Datum part = array_iter_next(&elements, &is_null, i, layout->typlen, layout->typbyval,
-                                     layout->typalign);
-
+    note_missing_part(hashing, ARR_NDIM(array) == 0);
+    while (array_iterate(elements, &part, &is_null))
         chain = exs_hash_pair(hashing, EXS_KIND_ARRAY, chain,
                               hash_part(element, part, is_null, hashing));
-    }
+    array_free_iterator(elements);
     return chain;
 }
 
