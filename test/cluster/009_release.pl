@@ -8,7 +8,7 @@ use JSON::PP;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my %released = ( 'exsketch--1.0.0.sql' => 'SHA' );
+my %released = ( 'exsketch--1.0.0.sql' => 'ffb0ce36eed764fe1e1a4c8a5213b7aaf8baae28aae990594c282d4bb7e5a46d' );
 
 my ($version) = slurp_file('exsketch.control') =~ /^default_version = '(.*)'/m;
 my $meta = decode_json( slurp_file('META.json') );
