@@ -19,7 +19,7 @@ SELECT fails_for($$
 -- The prefix, letter case and white space don't matter.
 SELECT fails_for($$
     SELECT bool_and(upper(@::text)::@ = @ AND substr(@::text, 3)::@ = @ AND (E' \t' || @::text || E'\r\n')::@ = @
-                    AND regexp_replace(@::text, '(.{76})', E'\\1\n', 'g')::@ = @)
+                    AND regexp_replace(@::text, '(.{76})', E'\\1\n', 'g')::@ = @ AND (chr(65279) || @::text)::@ = @)
     FROM sketches$$);
 SELECT error_of(format('%L::kll', bad)) FROM unnest(ARRAY['', 'hello', '\xa1f', '\x0000']) bad;
 

@@ -29,7 +29,9 @@ ExsSketch exs_import_text(const ExsFamily *family, const char *text)
 {
     uint8_t *bytes = exs_alloc(EXS_SCRATCH, strlen(text) / 2);
     size_t size = 0;
-    size_t at = 0;
+
+    /* Some editors start a file with a byte-order mark. */
+    size_t at = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
 
     while (is_space(text[at]))
         at++;
