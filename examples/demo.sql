@@ -23,23 +23,23 @@ FROM requests GROUP BY 1;
 
 \echo Asking about the whole week, from the rollup and from the raw rows...
 \echo
-SELECT question, round(sketch.answer::numeric, 2) AS sketch, round(exact.answer::numeric, 2) AS exact,
-       to_char(100 * (sketch.answer / exact.answer - 1), 'S0.00"%"') AS error,
+SELECT question, round(sketch.answer::numeric, digits) AS sketch, round(exact.answer::numeric, digits) AS exact,
+       to_char(100 * (sketch.answer / exact.answer - 1), 'S0.00"%"') AS "off by",
        sketch.ms AS "sketch ms", exact.ms AS "exact ms"
 FROM (VALUES
-    ('median latency (kll)',
+    ('median latency (kll)', 2,
      'SELECT kll_quantile(kll_merge_agg(latency), 0.5) FROM hourly',
      'SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY latency) FROM requests'),
-    ('p99.9 latency (req)',
+    ('p99.9 latency (req)', 2,
      'SELECT req_quantile(req_merge_agg(tail), 0.999) FROM hourly',
      'SELECT percentile_disc(0.999) WITHIN GROUP (ORDER BY latency) FROM requests'),
-    ('distinct users (ull)',
+    ('distinct users (ull)', 0,
      'SELECT ull_estimate(ull_merge_agg(users)) FROM hourly',
      'SELECT count(DISTINCT user_id) FROM requests'),
-    ('visits to /checkout (cms)',
+    ('visits to /checkout (cms)', 0,
      $$SELECT cms_estimate(cms_merge_agg(paths), '/checkout') FROM hourly$$,
      $$SELECT count(*) FROM requests WHERE path = '/checkout'$$)
-) AS queries (question, from_rollup, from_rows),
+) AS queries (question, digits, from_rollup, from_rows),
 pg_temp.timed(from_rollup) AS sketch, pg_temp.timed(from_rows) AS exact;
 
 \echo Latency in milliseconds, from the merged kll:
