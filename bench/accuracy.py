@@ -7,7 +7,7 @@ from pathlib import Path
 
 import plots
 from database import Database, progress
-from report import peers, print_table, verdict
+from report import peers, print_table, verdict, whole
 from workloads import KLL, REQ
 
 VALUES = 1_000_000
@@ -121,7 +121,7 @@ def ull_rows(db: Database) -> list[list[str]]:
         progress(f"  ULL of {count:,} items")
         items = f"generate_series(trial * 1000000::bigint + 1, trial * 1000000::bigint + {count}) i"
         estimates = db.available({"exsketch": "ull_estimate(ull_agg(i, 10))",
-                                  "hll": "hll_cardinality(hll_add_agg(hll_hash_bigint(i), 10, 6))"})
+                                  "hll": "hll_cardinality(hll_add_agg(hll_hash_bigint(i), 10, 5))"})
         figures = dict(zip([*estimates, "covered"], db.numbers(f"""
             SELECT {', '.join(f'32 * sqrt(avg(({name} / {count} - 1) ^ 2))' for name in estimates)},
                    avg(({count} BETWEEN (bounds).lower AND (bounds).upper)::int)
@@ -170,6 +170,27 @@ def accuracy(db: Database, _plot_folder: Path) -> None:
                 quantile_rows(means, found) + ull_rows(db) + cms_rows(db))
 
 
+def error_on_flights(db: Database) -> None:
+    """Real values, with ties. An answer errs by how far its true ranks lie from the one asked."""
+    db.make_table("delay_counts", "SELECT delay, count(*) AS n FROM flights GROUP BY 1")
+    rows = []
+    for name, size in [("exsketch", 200), ("datasketches", 200), ("tdigest", 200),
+                       ("tdigest", 800)]:
+        if name not in db.installed:
+            continue
+        build(db, f"SELECT {SIZED[name].format(size)} FROM (SELECT delay::float8 x FROM flights) f")
+        stored, error = db.numbers(f"""
+            SELECT max(pg_column_size(s)), max(greatest(below - rank, rank - up_to, 0))
+            FROM sketch, unnest((SELECT {QUANTILES[name].format("s", EVEN_RANKS)} FROM sketch),
+                                {EVEN_RANKS}) AS answers (value, rank),
+                 LATERAL (SELECT sum(n * (delay < value)::int) / sum(n) AS below,
+                                 sum(n * (delay <= value)::int) / sum(n) AS up_to
+                          FROM delay_counts) truth""")
+        rows.append([f"{name}, {size}", whole(stored), percent(error)])
+    print_table("All flight delays in one sketch",
+                ["Sketch, and k or compression", "Bytes", "Worst rank error"], rows)
+
+
 def error_against_bytes(db: Database, plot_folder: Path) -> None:
     sizes = (50, 100, 200, 400, 800)
     found: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
@@ -189,4 +210,6 @@ def error_against_bytes(db: Database, plot_folder: Path) -> None:
                 [[str(size), *(f"{line[i][0]:,.0f}, {line[i][1]:.2g}%" for line in lines.values())]
                  for i, size in enumerate(sizes)])
     plots.log_log(plot_folder / "error-bytes.svg",
-                  "Mean worst rank error (%) against stored bytes, for 1,000,000 doubles", lines)
+                  "Mean worst rank error (%) against stored bytes, on evenly spaced values", lines)
+    if db.has_table("flights"):
+        error_on_flights(db)

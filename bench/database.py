@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 
 END = "-- end of result"
-ROUNDS = 9
+ROUNDS = 15
 STARTED = time.monotonic()
 
 
