@@ -24,28 +24,19 @@ EXS_INLINE uint64 hash_argument(FunctionCallInfo fcinfo, const ExsUllBuilder *bu
     return exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &builder->params.hash).hash;
 }
 
-static ExsUllBuilder *start_state(FunctionCallInfo fcinfo)
-{
-    ExsUllParams params = read_params(fcinfo, 2);
-
-    exs_ull_check_p(params.p);
-    return PG_ARGISNULL(1) ? NULL : exs_ull_create(exs_aggregate_arena(fcinfo), params);
-}
-
 static pg_noinline Datum any_row(FunctionCallInfo fcinfo, bool hashed)
 {
     ExsUllBuilder *builder = exs_state(fcinfo);
+    ExsUllParams params = read_params(fcinfo, 2);
 
-    if (EXS_UNLIKELY(!builder || PG_ARGISNULL(1))) {
-        builder = start_state(fcinfo);
-    } else if (PG_NARGS() > 2) {
-        ExsUllParams params = read_params(fcinfo, 2);
-
-        exs_check_unchanged("p", builder->params.p, params.p);
-        exs_check_unchanged("seed", (int64)builder->params.hash.seed, (int64)params.hash.seed);
-    }
-    if (EXS_UNLIKELY(PG_ARGISNULL(1)))
+    if (PG_ARGISNULL(1)) {
+        exs_ull_check_p(params.p);
         return exs_unchanged(fcinfo);
+    }
+    if (!builder)
+        builder = exs_ull_create(exs_aggregate_arena(fcinfo), params);
+    exs_check_unchanged("p", builder->params.p, params.p);
+    exs_check_unchanged("seed", (int64)builder->params.hash.seed, (int64)params.hash.seed);
     exs_ull_add(builder, hash_argument(fcinfo, builder, hashed));
     PG_RETURN_POINTER(builder);
 }

@@ -15,7 +15,7 @@
 #define SORTED_BATCH 256
 #define UNSORTED_BATCH 832
 
-/* Times 1 / k, the a of exs_req_thin(). Its error then stays below the final compaction's. */
+/* exs_req_thin() takes a = THINNING / k, which keeps its error below the final compaction's. */
 #define THINNING 0.1
 
 /*

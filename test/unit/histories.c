@@ -123,12 +123,6 @@ Twin make_twin(size_t count, Order order, bool as_floats)
     return twin;
 }
 
-void free_twin(Twin *twin)
-{
-    exs_free(twin->values);
-    exs_free(twin->sorted);
-}
-
 double true_rank(const Twin *twin, double value)
 {
     size_t low = 0;

@@ -31,7 +31,6 @@ typedef struct Twin {
 
 /* In lasting memory. The values are exact as floats if `as_floats`. */
 Twin make_twin(size_t count, Order order, bool as_floats);
-void free_twin(Twin *twin);
 
 double true_rank(const Twin *twin, double value);
 double true_quantile(const Twin *twin, double rank);
