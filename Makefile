@@ -17,7 +17,7 @@ MODULE_big = exsketch
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" '$(ROOT)/exsketch.control')
 
 in_root = $(patsubst $(ROOT)/%,%,$(sort $(wildcard $(ROOT)/$(1))))
-OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c))
+OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c) $(call in_root,src/*/*/*.c))
 DATA := $(call in_root,sql/extension/*.sql)
 REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
@@ -39,7 +39,7 @@ include $(PGXS)
 override CFLAGS := $(filter-out -Wdeclaration-after-statement -fvisibility=hidden,$(CFLAGS))
 
 # PGXS tracks no headers, and makes no folders for a build outside the tree.
-$(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h) | object-folders
+$(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h $(ROOT)/src/*/*/*.h) | object-folders
 
 .PHONY: object-folders
 object-folders:

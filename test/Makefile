@@ -12,7 +12,7 @@ CC_arm64 = aarch64-linux-gnu-gcc -static
 COMPILE = $(CC_$(VARIANT)) -std=c11 -O2 -g -ffp-contract=off -fno-math-errno -Isrc -Itest $(CPPFLAGS)
 
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
-COMMON := $(call objects,src/base/*.c src/kernel/*.c src/sketch/*.c src/format/*.c test/support/*.c)
+COMMON := $(filter-out $(OUT)/src/pg/%,$(call objects,src/*/*.c src/*/*/*.c test/support/*.c))
 FUZZERS := $(patsubst test/fuzz/%.c,$(OUT)/%,$(wildcard test/fuzz/fuzz_*.c))
 
 .PHONY: unit fuzzers
@@ -29,6 +29,6 @@ $(OUT)/fuzz_%: $(COMMON) $(OUT)/test/fuzz/fuzz_%.o
 $(OUT)/write_seeds: $(COMMON) $(OUT)/test/fuzz/write_seeds.o
 	$(COMPILE) -o $@ $^ -lm
 
-$(OUT)/%.o: %.c $(wildcard src/*/*.h test/*/*.h)
+$(OUT)/%.o: %.c $(wildcard src/*/*.h src/*/*/*.h test/*/*.h)
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<

@@ -6,7 +6,7 @@
 
 #include "access/tupdesc.h"
 
-#include "pg/item.h"
+#include "pg/item/item.h"
 
 /* The last sketch that a reader decoded, and what it has worked out from it since. */
 typedef struct ExsCachedSketch {

@@ -2,7 +2,7 @@
 
 #include "utils/builtins.h"
 
-#include "format/stored.h"
+#include "sketch/stored.h"
 
 ExsSketch exs_datum_sketch(Datum datum)
 {

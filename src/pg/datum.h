@@ -4,7 +4,7 @@
 
 #include "pg/compat.h"
 
-#include "format/family.h"
+#include "sketch/family.h"
 
 /* The bytes of a varlena, detoasted but perhaps unaligned. */
 typedef struct ExsBytes {

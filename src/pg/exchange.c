@@ -3,9 +3,9 @@
 
 #include "utils/builtins.h"
 
-#include "format/datasketches.h"
-#include "format/exsk.h"
-#include "format/hash4j.h"
+#include "exchange/datasketches/quantile.h"
+#include "exchange/exsk/envelope.h"
+#include "exchange/hash4j.h"
 
 EXS_SQL_FUNCTION(exsketch_size_bytes)
 {

@@ -7,7 +7,7 @@
  */
 #include "pg/call.h"
 
-#include "sketch/quantile_builder.h"
+#include "sketch/quantile/builder.h"
 
 EXS_SQL_FUNCTION(exsketch_merge)
 {

@@ -2,7 +2,7 @@
 #include "pg/compat.h"
 
 #include "kernel/kernel.h"
-#include "pg/item.h"
+#include "pg/item/item.h"
 
 EXS_MODULE_MAGIC;
 

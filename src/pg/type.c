@@ -5,8 +5,8 @@
 #include "lib/stringinfo.h"
 #include "utils/builtins.h"
 
-#include "format/stored.h"
-#include "format/text.h"
+#include "exchange/text.h"
+#include "sketch/stored.h"
 
 /* Encoding again leaves one spelling of each sketch, whatever came in. */
 static Datum admit(ExsSketch sketch, int32 typmod)

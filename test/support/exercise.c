@@ -4,15 +4,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "format/datasketches.h"
-#include "format/exsk.h"
-#include "format/hash4j.h"
-#include "format/stored.h"
-#include "format/text.h"
-#include "sketch/cms_estimate.h"
-#include "sketch/histogram.h"
-#include "sketch/quantile_builder.h"
-#include "sketch/ull_estimate.h"
+#include "exchange/datasketches/quantile.h"
+#include "exchange/exsk/envelope.h"
+#include "exchange/hash4j.h"
+#include "exchange/text.h"
+#include "sketch/cms/estimate.h"
+#include "sketch/quantile/builder.h"
+#include "sketch/quantile/histogram.h"
+#include "sketch/stored.h"
+#include "sketch/ull/estimate.h"
 #include "support/host.h"
 #include "support/samples.h"
 

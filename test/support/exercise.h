@@ -2,7 +2,7 @@
 #ifndef TEST_SUPPORT_EXERCISE_H
 #define TEST_SUPPORT_EXERCISE_H
 
-#include "format/family.h"
+#include "sketch/family.h"
 
 typedef enum Form {
     STORED_FORM,

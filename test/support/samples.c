@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "format/stored.h"
-#include "sketch/quantile_builder.h"
+#include "sketch/quantile/builder.h"
+#include "sketch/stored.h"
 #include "support/host.h"
 
 const char *const order_names[ORDER_COUNT] = {"shuffled", "sorted", "reversed",

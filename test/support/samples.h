@@ -2,7 +2,7 @@
 #ifndef TEST_SUPPORT_SAMPLES_H
 #define TEST_SUPPORT_SAMPLES_H
 
-#include "format/family.h"
+#include "sketch/family.h"
 
 void seed_random(uint64_t seed);
 uint64_t random_bits(void);

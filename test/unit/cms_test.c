@@ -1,4 +1,4 @@
-#include "sketch/cms_estimate.h"
+#include "sketch/cms/estimate.h"
 #include "unit/check.h"
 
 enum {

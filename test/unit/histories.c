@@ -1,8 +1,8 @@
 #include "unit/histories.h"
 
-#include "format/datasketches.h"
-#include "format/stored.h"
-#include "sketch/quantile_builder.h"
+#include "exchange/datasketches/quantile.h"
+#include "sketch/quantile/builder.h"
+#include "sketch/stored.h"
 #include "support/exercise.h"
 
 const char *const history_names[HISTORY_COUNT] = {

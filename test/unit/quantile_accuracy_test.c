@@ -1,5 +1,5 @@
 /* The accuracy targets, and the honesty of the bounds. --verbose shows the figures. */
-#include "sketch/quantile_builder.h"
+#include "sketch/quantile/builder.h"
 #include "unit/histories.h"
 
 #define MILLION 1000000

@@ -1,10 +1,10 @@
 /* What always holds for KLL and REQ. quantile_accuracy_test.c has what holds by chance. */
 #include <float.h>
 
-#include "format/stored.h"
-#include "sketch/histogram.h"
-#include "sketch/kll.h"
-#include "sketch/quantile_builder.h"
+#include "sketch/quantile/builder.h"
+#include "sketch/quantile/histogram.h"
+#include "sketch/quantile/kll.h"
+#include "sketch/stored.h"
 #include "unit/histories.h"
 
 static const ExsQuantileParams all_params[] = {

@@ -1,5 +1,5 @@
-#include "format/hash4j.h"
-#include "sketch/ull_estimate.h"
+#include "exchange/hash4j.h"
+#include "sketch/ull/estimate.h"
 #include "unit/check.h"
 
 static ExsUllParams at(int32_t p)

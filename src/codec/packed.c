@@ -1,0 +1,62 @@
+#include "codec/packed.h"
+
+/* Up to this width, one eight-byte access holds an integer at any bit offset. Wider ones take 64.
+ */
+#define MAX_UNALIGNED_WIDTH 56
+
+void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
+{
+    uint64_t all = 0;
+
+    for (size_t i = 0; i < count; i++)
+        all |= values[i];
+
+    size_t width = all >> MAX_UNALIGNED_WIDTH ? 64 : (size_t)exs_bit_width(all);
+    uint8_t *out = exs_write_space(writer, 1 + (count * width + 7) / 8);
+    uint64_t pending = 0;
+    size_t pending_bits = 0;
+
+    *out++ = (uint8_t)width;
+    for (size_t i = 0; i < count; i++) {
+        pending |= values[i] << pending_bits;
+        pending_bits += width;
+        exs_store(out, 8, pending);
+        out += pending_bits / 8;
+        pending = width == 64 ? 0 : pending >> (pending_bits / 8 * 8);
+        pending_bits %= 8;
+    }
+}
+
+void exs_read_block(ExsReader *reader, uint64_t *values, size_t count)
+{
+    size_t width = exs_read_uint(reader, 1);
+
+    if (width > MAX_UNALIGNED_WIDTH && width != 64)
+        exs_reject(reader, "a block cannot be %zu bits wide", width);
+
+    size_t size = (count * width + 7) / 8;
+    const uint8_t *bytes = exs_read_bytes(reader, size);
+    uint64_t mask = width == 64 ? UINT64_MAX : (UINT64_C(1) << width) - 1;
+    uint8_t padded[8 * (EXS_BLOCK + 1)];
+
+    /* The loads below reach up to eight bytes past the block. */
+    if (exs_remaining(reader) < 8) {
+        memcpy(padded, bytes, size);
+        memset(padded + size, 0, 8);
+        bytes = padded;
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0, bit = 0; i < count; i++, bit += width)
+        values[i] = (exs_load(bytes + bit / 8, 8) >> (bit % 8)) & mask;
+}
+
+size_t exs_read_entry_count(ExsReader *reader, uint64_t limit)
+{
+    uint64_t count = exs_read_field(reader, "the number of entries", EXS_VARINT, 0, limit);
+
+    /* Every kind of entry has two blocks, and a block takes at least a byte. */
+    if ((count + EXS_BLOCK - 1) / EXS_BLOCK * 2 > exs_remaining(reader))
+        exs_reject(reader, "truncated: %llu entries cannot fit in %zu bytes",
+                   (unsigned long long)count, exs_remaining(reader));
+    return count;
+}

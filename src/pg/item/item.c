@@ -1,0 +1,149 @@
+/* Chooses how a type is hashed. */
+#include "pg/call.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "pg/item/hashers.h"
+
+static const struct {
+    Oid type;
+    ExsKind kind;
+    ExsHashValue *hash_value;
+} known_types[] = {
+    {INT2OID, EXS_KIND_NUMBER, exs_hash_number},
+    {INT4OID, EXS_KIND_NUMBER, exs_hash_number},
+    {INT8OID, EXS_KIND_NUMBER, exs_hash_number},
+    {OIDOID, EXS_KIND_NUMBER, exs_hash_number},
+    {FLOAT4OID, EXS_KIND_NUMBER, exs_hash_number},
+    {FLOAT8OID, EXS_KIND_NUMBER, exs_hash_number},
+    {NUMERICOID, EXS_KIND_NUMBER, exs_hash_number},
+    {TEXTOID, EXS_KIND_TEXT, exs_hash_string},
+    {VARCHAROID, EXS_KIND_TEXT, exs_hash_string},
+    {BPCHAROID, EXS_KIND_TEXT, exs_hash_string},
+    {NAMEOID, EXS_KIND_TEXT, exs_hash_string},
+    {CHAROID, EXS_KIND_TEXT, exs_hash_string},
+    {UNKNOWNOID, EXS_KIND_TEXT, exs_hash_string}, /* a literal inside ROW(...) */
+    {BYTEAOID, EXS_KIND_BYTEA, exs_hash_raw},
+    {UUIDOID, EXS_KIND_UUID, exs_hash_raw},
+    {BOOLOID, EXS_KIND_BOOLEAN, exs_hash_tagged},
+    {DATEOID, EXS_KIND_DATE, exs_hash_tagged},
+    {TIMEOID, EXS_KIND_TIME, exs_hash_tagged},
+    {TIMESTAMPOID, EXS_KIND_TIMESTAMP, exs_hash_tagged},
+    {TIMESTAMPTZOID, EXS_KIND_TIMESTAMPTZ, exs_hash_tagged},
+    {MACADDROID, EXS_KIND_MACADDR, exs_hash_tagged},
+    {MACADDR8OID, EXS_KIND_MACADDR8, exs_hash_tagged},
+    {PG_LSNOID, EXS_KIND_OTHER, exs_hash_tagged}, /* the server would fold these two to 32 bits */
+    {XID8OID, EXS_KIND_OTHER, exs_hash_tagged},
+    {TIMETZOID, EXS_KIND_TIMETZ, exs_hash_timetz},
+    {INTERVALOID, EXS_KIND_INTERVAL, exs_hash_interval},
+    {INETOID, EXS_KIND_INET, exs_hash_inet},
+    {CIDROID, EXS_KIND_INET, exs_hash_inet},
+    {JSONBOID, EXS_KIND_JSONB, exs_hash_jsonb},
+};
+
+static void use(ExsItemType *type, ExsKind kind, ExsHashValue *hash_value)
+{
+    type->kind = kind;
+    type->hash_value = hash_value;
+}
+
+static void use_own_hash_function(ExsItemType *type)
+{
+    TypeCacheEntry *entry =
+        lookup_type_cache(type->base, TYPECACHE_HASH_OPFAMILY | TYPECACHE_HASH_EXTENDED_PROC);
+
+    /* aclitem, regclass and its like are hashed by OID, which a dump and restore changes. */
+    if (!OidIsValid(entry->hash_extended_proc) || entry->hash_opintype == OIDOID ||
+        type->base == ACLITEMOID)
+        ereport(
+            ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+            errmsg("items of type %s cannot be hashed faithfully", format_type_be(type->declared)),
+            errhint("Cast the item to a type that can, as in item::%s.",
+                    type->base == JSONOID   ? "jsonb"
+                    : type->base == CASHOID ? "numeric"
+                                            : "text"));
+
+    FmgrInfo *function = MemoryContextAlloc(type->context, sizeof *function);
+
+    fmgr_info_cxt(entry->hash_extended_proc, function, type->context);
+    type->cache = function;
+    use(type, EXS_KIND_OTHER, exs_hash_by_type);
+}
+
+static void choose_hasher(ExsItemType *type)
+{
+    for (size_t i = 0; i < lengthof(known_types); i++) {
+        if (known_types[i].type == type->base) {
+            use(type, known_types[i].kind, known_types[i].hash_value);
+            return;
+        }
+    }
+    if (type->entry->typtype == TYPTYPE_ENUM)
+        use(type, EXS_KIND_TEXT, exs_hash_enum);
+    else if (type->entry->typtype == TYPTYPE_COMPOSITE || type->base == RECORDOID)
+        use(type, EXS_KIND_RECORD, exs_hash_record);
+    else if (type->entry->typtype == TYPTYPE_RANGE)
+        use(type, EXS_KIND_RANGE, exs_hash_range);
+    else if (type->entry->typtype == TYPTYPE_MULTIRANGE)
+        use(type, EXS_KIND_MULTIRANGE, exs_hash_multirange);
+    else if (type_is_array(type->base))
+        use(type, EXS_KIND_ARRAY, exs_hash_array);
+    else
+        use_own_hash_function(type);
+}
+
+static ExsShortcut shortcut_for(const ExsItemType *type)
+{
+    bool plain_text =
+        (type->base == TEXTOID || type->base == VARCHAROID) && type->kind == EXS_KIND_TEXT;
+
+    if (type->base == BYTEAOID || (plain_text && exs_text_is_utf8()))
+        return EXS_BYTES_SHORTCUT;
+    if (type->base == INT8OID)
+        return EXS_INT8_SHORTCUT;
+    return type->base == INT4OID ? EXS_INT4_SHORTCUT : EXS_NO_SHORTCUT;
+}
+
+void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryContext context)
+{
+    Oid base = getBaseType(declared);
+    ExsItemType made = {
+        .declared = declared,
+        .base = base,
+        .collation = collation,
+        .entry = lookup_type_cache(base, 0),
+        .context = context,
+    };
+
+    choose_hasher(&made);
+    if (made.hash_value == exs_hash_string && OidIsValid(collation) &&
+        !get_collation_isdeterministic(collation))
+        made.kind = EXS_KIND_COLLATED_TEXT;
+    made.shortcut = shortcut_for(&made);
+
+    /* Set last: a call site can outlive an error. */
+    *type = made;
+}
+
+ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
+{
+    ExsHashing hashing = {.hash = hash};
+    uint64 result;
+
+    if (hash->function != EXS_XXH3 || !exs_try_shortcut(type, value, hash->seed, &result))
+        result = type->hash_value(type, value, &hashing);
+
+    return (ExsItem){result,
+                     UINT64CONST(1) << type->kind | hashing.part_kinds << EXS_PART_KINDS_SHIFT};
+}
+
+EXS_SQL_FUNCTION(exsketch_hash)
+{
+    ExsHash hash = {.seed = exs_seed_parameter(fcinfo, 1)};
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    PG_RETURN_INT64((int64)exs_hash_item(exs_item_type(fcinfo, 0), PG_GETARG_DATUM(0), &hash).hash);
+}

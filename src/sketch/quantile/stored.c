@@ -1,0 +1,330 @@
+/*
+ * KLL and REQ, stored as their sorted view:
+ *
+ *   flags | k | entries | [count] | [history] | key of the minimum |
+ *   for each 32 entries: gaps between keys, weights | gap to the key of the maximum
+ */
+#include <float.h>
+#include <math.h>
+
+#include "codec/packed.h"
+#include "sketch/family_ops.h"
+#include "sketch/quantile/items.h"
+#include "sketch/stored.h"
+
+/* How a value becomes an integer key of the same order. */
+enum {
+    FLOAT8_KEYS = 0,
+    FLOAT4_KEYS = 1,
+    DECIMAL_KEYS = 2,
+};
+
+enum {
+    FLAG_HRA = 0x01,
+    FLAG_HISTORY = 0x02,
+    FLAG_COUNT = 0x04,
+    FLAG_DECIMALS = 0xF0,
+};
+
+/* Leads a block of weights: they are powers of two, and the block holds exponents. */
+#define EXPONENTS 0x80
+
+#define MAX_DECIMALS 9
+#define SIGN (UINT64_C(1) << 63)
+
+static const double powers_of_ten[MAX_DECIMALS + 1] = {1,   1e1, 1e2, 1e3, 1e4,
+                                                       1e5, 1e6, 1e7, 1e8, 1e9};
+
+typedef struct Coding {
+    unsigned keys;
+    unsigned decimals;
+} Coding;
+
+EXS_INLINE uint64_t key_of(Coding coding, double value)
+{
+    if (coding.keys == DECIMAL_KEYS) {
+        double scaled = value * powers_of_ten[coding.decimals];
+
+        return (uint64_t)(int64_t)(scaled + copysign(fabs(scaled) < 0x1p52 ? 0.5 : 0, scaled));
+    }
+
+    /* A float's bits are a sign and a magnitude. */
+    uint64_t magnitude = coding.keys == FLOAT4_KEYS ? exs_float_bits((float)fabs(value))
+                                                    : exs_double_bits(fabs(value));
+
+    return value < 0 ? 0 - magnitude : magnitude;
+}
+
+EXS_INLINE double value_of(Coding coding, uint64_t key)
+{
+    uint64_t magnitude = key & SIGN ? 0 - key : key;
+
+    if (coding.keys == DECIMAL_KEYS)
+        return (double)(int64_t)key / powers_of_ten[coding.decimals];
+    if (coding.keys == FLOAT4_KEYS)
+        return exs_bits_float((uint32_t)magnitude | (uint32_t)(key >> 63) << 31) + 0.0;
+    return exs_bits_double(magnitude | (key & SIGN)) + 0.0;
+}
+
+static bool holds_value(Coding coding, double value)
+{
+    if (coding.keys == DECIMAL_KEYS && !(fabs(value) * powers_of_ten[coding.decimals] <= 0x1p53))
+        return false;
+    if (coding.keys == FLOAT4_KEYS && fabs(value) > FLT_MAX && isfinite(value))
+        return false;
+    return value_of(coding, key_of(coding, value)) == value;
+}
+
+static bool holds_view(Coding coding, const ExsQuantileView *view)
+{
+    if (!holds_value(coding, view->min) || !holds_value(coding, view->max))
+        return false;
+    for (size_t i = 0; i < view->size; i++)
+        if (!holds_value(coding, view->values[i]))
+            return false;
+    return true;
+}
+
+static uint64_t key_span(Coding coding, const ExsQuantileView *view)
+{
+    return key_of(coding, view->max) - key_of(coding, view->min);
+}
+
+/* Of the lossless codings, the one whose keys lie closest together. */
+static Coding choose_coding(const ExsQuantileView *view)
+{
+    Coding best = {FLOAT4_KEYS, 0};
+
+    if (view->size == 0)
+        return (Coding){FLOAT8_KEYS, 0};
+    if (!holds_view(best, view))
+        best.keys = FLOAT8_KEYS;
+    for (Coding decimal = {DECIMAL_KEYS, 0}; decimal.decimals <= MAX_DECIMALS; decimal.decimals++)
+        if (holds_view(decimal, view))
+            return key_span(decimal, view) <= key_span(best, view) ? decimal : best;
+    return best;
+}
+
+static uint32_t schedules_in_use(const ExsQuantileView *view)
+{
+    uint32_t count = view->schedule_count;
+
+    while (count > 0 && view->schedules[count - 1].compactions == 0 &&
+           view->schedules[count - 1].coin == EXS_COIN_TOSS)
+        count--;
+    return count;
+}
+
+void exs_write_history(ExsWriter *writer, const ExsQuantileView *view)
+{
+    uint32_t schedules = schedules_in_use(view);
+
+    exs_write_varint(writer, schedules);
+    for (size_t h = 0; h < schedules; h++)
+        exs_write_varint(writer, view->schedules[h].compactions << 2 | view->schedules[h].coin);
+    exs_write_varint(writer, view->step_count);
+    for (size_t i = 0; i < view->step_count; i++) {
+        exs_write_varint(writer, view->steps[i].start - (i > 0 ? view->steps[i - 1].start : 0));
+        exs_write_float(writer, 4, view->steps[i].variance);
+    }
+}
+
+static void read_schedules(ExsReader *reader, ExsQuantileView *view)
+{
+    uint64_t most = view->params.relative ? EXS_MAX_COMPACTIONS << 2 | 3 : 3;
+
+    view->schedule_count = (uint32_t)exs_read_field(reader, "the number of levels", EXS_VARINT, 0,
+                                                    view->size > 0 ? EXS_MAX_LEVELS : 0);
+    view->schedules = exs_alloc(EXS_SCRATCH, view->schedule_count * sizeof(ExsSchedule));
+    for (size_t h = 0; h < view->schedule_count; h++) {
+        uint64_t state = exs_read_field(reader, "a level's schedule", EXS_VARINT, 0, most);
+
+        view->schedules[h].compactions = state >> 2;
+        view->schedules[h].coin =
+            (ExsCoin)exs_expect(reader, "a coin", state & 3, 0, EXS_COIN_OWES_ODD);
+    }
+}
+
+void exs_read_history(ExsReader *reader, ExsQuantileView *view)
+{
+    ExsErrorStep last = {0, 0};
+
+    read_schedules(reader, view);
+    view->step_count = (uint32_t)exs_read_field(reader, "the number of error steps", EXS_VARINT, 0,
+                                                EXS_MIN(view->size, EXS_MAX_ERROR_STEPS));
+    view->steps = exs_alloc(EXS_SCRATCH, view->step_count * sizeof(ExsErrorStep));
+    for (size_t i = 0; i < view->step_count; i++) {
+        uint64_t gap = exs_read_field(reader, "the gap before an error step", EXS_VARINT, i > 0,
+                                      view->size - 1 - last.start);
+        double variance = exs_read_float(reader, 4);
+
+        if (!(variance > last.variance && variance <= EXS_MAX_VARIANCE))
+            exs_reject(reader, "the variances of the error steps do not increase within range");
+        last = (ExsErrorStep){last.start + (uint32_t)gap, (float)variance};
+        view->steps[i] = last;
+    }
+}
+
+static void write_weights(ExsWriter *writer, const ExsQuantileView *view, size_t start,
+                          size_t count)
+{
+    uint64_t block[EXS_BLOCK];
+    uint64_t all = 0;
+    uint64_t extra_bits = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        block[i] = exs_view_weight_at(view, start + i);
+        all |= block[i];
+        extra_bits |= block[i] & (block[i] - 1);
+    }
+
+    unsigned shift = (unsigned)__builtin_ctzll(all);
+
+    for (size_t i = 0; i < count; i++)
+        block[i] =
+            extra_bits ? (block[i] >> shift) - 1 : (unsigned)__builtin_ctzll(block[i]) - shift;
+    exs_write_uint(writer, 1, extra_bits ? shift : shift | EXPONENTS);
+    exs_write_block(writer, block, count);
+}
+
+/* Returns the new total. */
+static uint64_t read_weights(ExsReader *reader, uint64_t *cumulative, size_t count, uint64_t total)
+{
+    uint64_t lead = exs_read_uint(reader, 1);
+    uint64_t shift =
+        exs_expect(reader, "a weight's shift", lead & ~EXPONENTS, 0, EXS_MAX_LEVELS - 1);
+    uint64_t limit = lead & EXPONENTS ? EXS_MAX_LEVELS - shift : EXS_MAX_COUNT >> shift;
+    uint64_t overflow = 0;
+
+    /* Most blocks lie within one level. */
+    if (exs_skip_zero_block(reader)) {
+        if (count > (EXS_MAX_COUNT - total) >> shift)
+            overflow = SIGN;
+        for (size_t i = 0; i < count; i++)
+            cumulative[i] = total += UINT64_C(1) << shift;
+        count = 0;
+    } else {
+        exs_read_block(reader, cumulative, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint64_t field = cumulative[i];
+
+        total += lead & EXPONENTS ? UINT64_C(1) << ((field + shift) & 63) : (field + 1) << shift;
+        overflow |= total | field | (limit - 1 - field);
+        cumulative[i] = total;
+    }
+    if (overflow & SIGN)
+        exs_reject(reader, "the weights add up to more than 2^63 - 1");
+    return total;
+}
+
+static void write_entries(ExsWriter *writer, const ExsQuantileView *view, Coding coding)
+{
+    uint64_t previous = key_of(coding, view->min);
+
+    exs_write_varint(writer, previous & SIGN ? ~(previous << 1) : previous << 1);
+    for (size_t start = 0; start < view->size; start += EXS_BLOCK) {
+        size_t count = exs_block_size(start, view->size);
+        uint64_t gaps[EXS_BLOCK];
+
+        exs_check_interrupts_at(start + EXS_BLOCK - 1);
+        for (size_t i = 0; i < count; i++) {
+            uint64_t key = key_of(coding, view->values[start + i]);
+
+            gaps[i] = key - previous;
+            previous = key;
+        }
+        exs_write_block(writer, gaps, count);
+        write_weights(writer, view, start, count);
+    }
+    exs_write_varint(writer, key_of(coding, view->max) - previous);
+}
+
+/* Inlined for each kind of key. */
+EXS_INLINE void read_entries(ExsReader *reader, ExsQuantileView *view, Coding coding)
+{
+    uint64_t zigzag = exs_read_varint(reader);
+    uint64_t key = zigzag & 1 ? ~(zigzag >> 1) : zigzag >> 1;
+    uint64_t total = 0;
+    double previous = NAN;
+    size_t out_of_order = 0;
+
+    view->min = value_of(coding, key);
+    for (size_t start = 0; start < view->size; start += EXS_BLOCK) {
+        size_t count = exs_block_size(start, view->size);
+        uint64_t gaps[EXS_BLOCK];
+
+        exs_check_interrupts_at(start + EXS_BLOCK - 1);
+        exs_read_block(reader, gaps, count);
+        for (size_t i = 0; i < count; i++) {
+            double value = value_of(coding, key += gaps[i]);
+
+            out_of_order += !(value > previous);
+            view->values[start + i] = previous = value;
+        }
+        total = read_weights(reader, view->cumulative + start, count, total);
+    }
+    view->max = value_of(coding, key + exs_read_varint(reader));
+
+    /* The first value has only the NaN above to compare with. */
+    if (out_of_order > 1)
+        exs_reject(reader, "the values do not increase");
+}
+
+unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch)
+{
+    const ExsQuantileView *view = &sketch->quantile;
+    Coding coding = choose_coding(view);
+    bool has_history = view->step_count > 0 || schedules_in_use(view) > 0;
+    bool has_count = view->count != exs_view_weight(view);
+
+    /* Never write what could not be read back. */
+    exs_check_view(&(ExsReader){.what = "result"}, view);
+    exs_check_retained(view);
+    exs_write_uint(writer, 1,
+                   (view->params.hra ? FLAG_HRA : 0) | (has_history ? FLAG_HISTORY : 0) |
+                       (has_count ? FLAG_COUNT : 0) | coding.decimals << 4);
+    exs_write_varint(writer, (uint64_t)view->params.k);
+    exs_write_varint(writer, view->size);
+    if (has_count)
+        exs_write_varint(writer, view->count);
+    if (has_history)
+        exs_write_history(writer, view);
+    if (view->size > 0)
+        write_entries(writer, view, coding);
+    return coding.keys;
+}
+
+void exs_decode_quantile(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
+{
+    ExsQuantileView *view = &sketch->quantile;
+    bool relative = sketch->family == &exs_req_family;
+
+    exs_check_encoding(reader, encoding, DECIMAL_KEYS);
+
+    uint64_t flags = exs_read_flags(reader, FLAG_HISTORY | FLAG_COUNT | (relative ? FLAG_HRA : 0) |
+                                                (encoding == DECIMAL_KEYS ? FLAG_DECIMALS : 0));
+    unsigned decimals =
+        (unsigned)exs_expect(reader, "the number of decimals", flags >> 4, 0, MAX_DECIMALS);
+
+    *view = (ExsQuantileView){.params = {.relative = relative, .hra = flags & FLAG_HRA}};
+    view->params.k = exs_read_k(reader, relative, EXS_VARINT);
+
+    size_t size = exs_read_entry_count(reader, EXS_MAX_RETAINED);
+
+    exs_view_allocate(view, size);
+    view->size = (uint32_t)size;
+    if (flags & FLAG_COUNT)
+        view->count = exs_read_field(reader, "the count", EXS_VARINT, 0, EXS_MAX_COUNT);
+    if (flags & FLAG_HISTORY)
+        exs_read_history(reader, view);
+    if (size > 0 && encoding == FLOAT8_KEYS)
+        read_entries(reader, view, (Coding){FLOAT8_KEYS, 0});
+    else if (size > 0 && encoding == FLOAT4_KEYS)
+        read_entries(reader, view, (Coding){FLOAT4_KEYS, 0});
+    else if (size > 0)
+        read_entries(reader, view, (Coding){DECIMAL_KEYS, decimals});
+    if (!(flags & FLAG_COUNT))
+        view->count = exs_view_weight(view);
+    exs_check_view(reader, view);
+}

@@ -1,0 +1,222 @@
+#include "sketch/quantile/view.h"
+
+#include <math.h>
+
+#include "base/host.h"
+#include "kernel/kernel.h"
+
+uint64_t exs_view_retained(const ExsQuantileView *view)
+{
+    uint64_t retained = 0;
+
+    for (size_t i = 0; i < view->size; i++)
+        for (uint64_t weight = exs_view_weight_at(view, i); weight != 0; weight &= weight - 1)
+            retained++;
+    return retained;
+}
+
+void exs_view_allocate(ExsQuantileView *view, size_t capacity)
+{
+    view->size = 0;
+    view->values = exs_alloc(EXS_SCRATCH, capacity * sizeof(double));
+    view->cumulative = exs_alloc(EXS_SCRATCH, capacity * sizeof(uint64_t));
+}
+
+/* Merges from the back, so that what lies below the run stays where it is. */
+void exs_view_add_run(ExsQuantileView *view, const double *run, size_t length, uint64_t weight)
+{
+    double *values = view->values;
+    uint64_t *weights = view->cumulative;
+    size_t kept = view->size;
+    size_t end = kept + length;
+    size_t out = end;
+
+    exs_check_interrupts();
+    while (length > 0) {
+        double value = run[--length];
+
+        for (; kept > 0 && values[kept - 1] >= value; kept--, out--) {
+            values[out - 1] = values[kept - 1];
+            weights[out - 1] = weights[kept - 1];
+        }
+        if (out < end && values[out] == value) {
+            weights[out] += weight;
+        } else {
+            values[--out] = value;
+            weights[out] = weight;
+        }
+    }
+    if (out > kept) {
+        memmove(values + kept, values + out, (end - out) * sizeof(double));
+        memmove(weights + kept, weights + out, (end - out) * sizeof(uint64_t));
+    }
+    view->size = (uint32_t)(kept + end - out);
+}
+
+void exs_view_accumulate(ExsQuantileView *view)
+{
+    uint64_t total = 0;
+
+    for (size_t i = 0; i < view->size; i++) {
+        total += view->cumulative[i];
+        view->cumulative[i] = total;
+    }
+}
+
+void exs_check_rank(const char *name, double rank)
+{
+    if (!(rank >= 0 && rank <= 1))
+        exs_fail(EXS_OUT_OF_RANGE,
+                 rank > 1 && rank <= 100 ? "Ranks are fractions: the 99th percentile is 0.99."
+                                         : NULL,
+                 "%s must be between 0 and 1, not %.15g", name, rank);
+}
+
+uint64_t exs_view_weight_up_to(const ExsQuantileView *view, double value)
+{
+    size_t entries = exs_count_up_to(view->values, view->size, value);
+
+    return entries > 0 ? view->cumulative[entries - 1] : 0;
+}
+
+double exs_view_rank(const ExsQuantileView *view, double value)
+{
+    return (double)exs_view_weight_up_to(view, value) / (double)exs_view_weight(view);
+}
+
+/* The entry that holds the item at a position, counted from 1; the nearest if there is none. */
+static size_t entry_at(const ExsQuantileView *view, double position)
+{
+    uint64_t target = (uint64_t)fmin(fmax(position, 0), 0x1p63);
+    size_t low = 0;
+    size_t high = view->size - 1;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (view->cumulative[middle] < target)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The arithmetic of percentile_disc, so that an exact sketch rounds as it does. */
+static double position_of(const ExsQuantileView *view, double rank)
+{
+    return ceil(rank * (double)exs_view_weight(view));
+}
+
+double exs_view_quantile(const ExsQuantileView *view, double rank)
+{
+    if (rank == 0 || rank == 1)
+        return rank == 0 ? view->min : view->max;
+    return view->values[entry_at(view, position_of(view, rank))];
+}
+
+/* The mean of the items between two positions, summed at a scale that is a power of two. */
+static double mean_between(const ExsQuantileView *view, double from, double to, double scale)
+{
+    double before = 0;
+    double sum = 0;
+    double first = NAN;
+    double last = NAN;
+
+    for (size_t i = 0; i < view->size && before < to; i++) {
+        double after = (double)view->cumulative[i];
+        double share = fmin(after, to) - fmax(before, from);
+        bool is_cut = before < from || after > to;
+
+        /* Rounding in the ranks must not let in a sliver of a trimmed outlier. */
+        if (share > (is_cut ? (to - from) * 1e-13 : 0)) {
+            last = view->values[i];
+            first = isnan(first) ? last : first;
+            sum += last * (share * scale);
+        }
+        before = after;
+    }
+    if (!isfinite(sum))
+        return sum;
+    return fmin(fmax(sum / ((to - from) * scale), first), last);
+}
+
+double exs_view_trimmed_mean(const ExsQuantileView *view, double low, double high)
+{
+    double from = low * (double)exs_view_weight(view);
+    double to = high * (double)exs_view_weight(view);
+
+    if (from >= to)
+        return exs_view_quantile(view, low);
+
+    double mean = mean_between(view, from, to, 1);
+
+    return isfinite(mean) ? mean : mean_between(view, from, to, 0x1p-64);
+}
+
+/* In whole items. Below one deviation, the few values that an error can take are not covered. */
+static double margin_of(double variance, double deviations)
+{
+    return ceil(fmax(deviations, 1) * sqrt(variance));
+}
+
+/* For ranks that lie beyond `entries` entries, counted from the protected end. */
+static double margin_beyond(const ExsQuantileView *view, size_t entries, double deviations)
+{
+    double variance = 0;
+
+    for (size_t i = 0; i < view->step_count; i++)
+        if (view->steps[i].start < entries || view->steps[i].start == 0)
+            variance = view->steps[i].variance;
+    return margin_of(variance, deviations);
+}
+
+ExsBounds exs_view_rank_bounds(const ExsQuantileView *view, double value, double confidence)
+{
+    double deviations = exs_deviations_for(confidence);
+    double total = (double)exs_view_weight(view);
+    double weight = (double)exs_view_weight_up_to(view, value);
+    size_t below = exs_count_up_to(view->values, view->size, value);
+    double margin = margin_beyond(view, view->params.hra ? view->size - below : below, deviations);
+
+    if (value < view->min || value >= view->max)
+        margin = 0;
+    return (ExsBounds){fmax(weight - margin, 0) / total, fmin(weight + margin, total) / total};
+}
+
+/* The margin of the ranks on either side of the item at a position. */
+static double margin_at(const ExsQuantileView *view, double position, double deviations)
+{
+    size_t entry = exs_view_from_protected(view, entry_at(view, position));
+
+    return margin_beyond(view, entry + 1, deviations);
+}
+
+ExsBounds exs_view_quantile_bounds(const ExsQuantileView *view, double rank, double confidence)
+{
+    double deviations = exs_deviations_for(confidence);
+    double position = position_of(view, rank);
+    double margin = margin_at(view, position, deviations);
+
+    if (rank == 0 || rank == 1)
+        return (ExsBounds){exs_view_quantile(view, rank), exs_view_quantile(view, rank)};
+
+    /* The true quantile may lie on the side where the error is larger. */
+    margin = margin_at(view, position + (view->params.hra ? -margin : margin), deviations);
+    return (ExsBounds){
+        position - margin < 1 ? view->min : view->values[entry_at(view, position - margin)],
+        position + margin > (double)exs_view_weight(view)
+            ? view->max
+            : view->values[entry_at(view, position + margin)],
+    };
+}
+
+double exs_view_rank_error(const ExsQuantileView *view, double confidence)
+{
+    if (view->size == 0)
+        return 0;
+
+    double margin = margin_beyond(view, view->size, exs_deviations_for(confidence));
+
+    return fmin(margin / (double)exs_view_weight(view), 1);
+}
