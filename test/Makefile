@@ -18,16 +18,13 @@ FUZZERS := $(patsubst test/fuzz/%.c,$(OUT)/%,$(wildcard test/fuzz/fuzz_*.c))
 .PHONY: unit fuzzers
 .SECONDARY:
 unit: $(OUT)/unit
-fuzzers: $(FUZZERS) $(OUT)/write_seeds
+fuzzers: $(FUZZERS)
 
 $(OUT)/unit: $(COMMON) $(call objects,test/unit/*.c)
 	$(COMPILE) -o $@ $^ -lm
 
-$(OUT)/fuzz_%: $(COMMON) $(OUT)/test/fuzz/fuzz_%.o
+$(OUT)/fuzz_%: $(COMMON) $(OUT)/test/fuzz/target.o $(OUT)/test/fuzz/fuzz_%.o
 	$(COMPILE) -fsanitize=fuzzer -o $@ $^ -lm
-
-$(OUT)/write_seeds: $(COMMON) $(OUT)/test/fuzz/write_seeds.o
-	$(COMPILE) -o $@ $^ -lm
 
 $(OUT)/%.o: %.c $(wildcard src/*/*.h src/*/*/*.h test/*/*.h)
 	@mkdir -p $(@D)

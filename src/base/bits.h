@@ -8,6 +8,7 @@
 
 #define EXS_INLINE static inline __attribute__((always_inline))
 #define EXS_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define EXS_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define EXS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define EXS_MAX(a, b) ((a) > (b) ? (a) : (b))
 

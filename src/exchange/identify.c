@@ -4,48 +4,70 @@
 
 #include "sketch/stored.h"
 
-static const ExsFamily *exsk_family(unsigned id)
+/* Other libraries' families: those that we read, and those that a user is likely to have at hand.
+ */
+static const struct Foreign {
+    ExsFormat format;
+    unsigned id;
+    const char *name;
+    const char *our_name;
+} foreign_families[] = {
+    {EXS_FORMAT_EXSK, EXS_EXSK_CMS, "CMS", "cms"},
+    {EXS_FORMAT_EXSK, EXS_EXSK_KLL, "KLL", "kll"},
+    {EXS_FORMAT_EXSK, EXS_EXSK_REQ, "REQ", "req"},
+    {EXS_FORMAT_EXSK, EXS_EXSK_ULL, "ULL", "ull"},
+    {EXS_FORMAT_DATASKETCHES, EXS_DATASKETCHES_THETA, "Theta", "theta"},
+    {EXS_FORMAT_DATASKETCHES, 7, "HLL", NULL},
+    {EXS_FORMAT_DATASKETCHES, 8, "classic quantiles", NULL},
+    {EXS_FORMAT_DATASKETCHES, EXS_DATASKETCHES_FREQUENT_ITEMS, "frequent items", "topk"},
+    {EXS_FORMAT_DATASKETCHES, EXS_DATASKETCHES_KLL, "KLL", "kll"},
+    {EXS_FORMAT_DATASKETCHES, 16, "CPC", NULL},
+    {EXS_FORMAT_DATASKETCHES, EXS_DATASKETCHES_REQ, "REQ", "req"},
+    {EXS_FORMAT_DATASKETCHES, 18, "Count-Min", NULL},
+};
+
+static const struct Foreign *find_foreign(ExsFormat format, unsigned id)
 {
-    for (const ExsFamily *const *family = exs_families; *family; family++)
-        if ((*family)->exsk_id == id)
-            return *family;
+    for (size_t i = 0; i < EXS_COUNT_OF(foreign_families); i++)
+        if (foreign_families[i].format == format && foreign_families[i].id == id)
+            return &foreign_families[i];
     return NULL;
 }
 
-/* The families that a user of the Apache libraries is likely to have at hand. */
-static const char *datasketches_name(unsigned id)
+static ExsIdentity foreign_identity(ExsFormat format, unsigned id)
 {
-    static const char *const names[] = {
-        [3] = "Theta",
-        [7] = "HLL",
-        [8] = "classic quantiles",
-        [10] = "frequent items",
-        [15] = "KLL",
-        [16] = "CPC",
-        [17] = "REQ",
-        [18] = "Count-Min",
-    };
+    const struct Foreign *foreign = find_foreign(format, id);
 
-    return id < sizeof names / sizeof names[0] ? names[id] : NULL;
+    return (ExsIdentity){
+        format, foreign && foreign->our_name ? exs_family_named(foreign->our_name) : NULL, id};
+}
+
+/* Version 1 with one of five forms, and a cutoff byte whose top bit is unused. */
+static bool is_hll(const uint8_t *bytes, size_t size)
+{
+    return size >= 3 && bytes[0] >= 0x10 && bytes[0] <= 0x14 && bytes[2] < 0x80;
+}
+
+/* Big-endian flags of 0 or 1, and after the count a compression that is small but not 0. */
+static bool is_tdigest(const uint8_t *bytes, size_t size)
+{
+    return size >= 16 && exs_load(bytes, 3) == 0 && bytes[3] <= 1 && exs_load(bytes + 12, 2) == 0 &&
+           exs_load(bytes + 14, 2) != 0;
 }
 
 ExsIdentity exs_identify(const uint8_t *bytes, size_t size)
 {
-    if (size >= 4 && memcmp(bytes, "EXSK", 4) == 0) {
-        unsigned id = size >= 6 ? bytes[5] : 0;
-
-        return (ExsIdentity){EXS_FORMAT_EXSK, exsk_family(id), id};
-    }
+    if (size >= 4 && memcmp(bytes, "EXSK", 4) == 0)
+        return foreign_identity(EXS_FORMAT_EXSK, size >= 6 ? bytes[5] : 0);
     if (size >= 2 && (bytes[0] & 0xF0) == EXS_STORED_MARK)
         return (ExsIdentity){EXS_FORMAT_STORED, exs_stored_family(bytes[1] >> 4), bytes[1] >> 4};
     if (size >= 3 && bytes[0] >= 1 && bytes[0] <= 10 && bytes[1] >= 1 &&
-        datasketches_name(bytes[2])) {
-        const ExsFamily *family = bytes[2] == EXS_DATASKETCHES_KLL   ? &exs_kll_family
-                                  : bytes[2] == EXS_DATASKETCHES_REQ ? &exs_req_family
-                                                                     : NULL;
-
-        return (ExsIdentity){EXS_FORMAT_DATASKETCHES, family, bytes[2]};
-    }
+        find_foreign(EXS_FORMAT_DATASKETCHES, bytes[2]))
+        return foreign_identity(EXS_FORMAT_DATASKETCHES, bytes[2]);
+    if (is_hll(bytes, size))
+        return (ExsIdentity){EXS_FORMAT_HLL, &exs_ull_family, 0};
+    if (is_tdigest(bytes, size))
+        return (ExsIdentity){EXS_FORMAT_TDIGEST, &exs_kll_family, 0};
     if (size >= 8 && (memcmp(bytes, "\\x", 2) == 0 || memcmp(bytes, "4558534", 7) == 0))
         return (ExsIdentity){.format = EXS_FORMAT_HEX_TEXT};
     return (ExsIdentity){.format = EXS_FORMAT_UNKNOWN};
@@ -72,12 +94,18 @@ static Description describe(const ExsIdentity *identity)
         snprintf(text.hint, sizeof text.hint, "Only KLL, REQ, ULL and CMS frames can be read.");
     } else if (identity->format == EXS_FORMAT_DATASKETCHES) {
         snprintf(text.what, sizeof text.what, "an Apache DataSketches %s image",
-                 datasketches_name(identity->family_id));
+                 find_foreign(identity->format, identity->family_id)->name);
         if (name)
             snprintf(text.hint, sizeof text.hint, "Read them with %s_deserialize_datasketches().",
                      name);
         else
-            snprintf(text.hint, sizeof text.hint, "Only KLL and REQ images can be read.");
+            snprintf(text.hint, sizeof text.hint,
+                     "Only KLL, REQ, Theta and frequent items images can be read.");
+    } else if (identity->format == EXS_FORMAT_HLL) {
+        text = (Description){"a value of postgresql-hll", "Read them with ull_deserialize_hll()."};
+    } else if (identity->format == EXS_FORMAT_TDIGEST) {
+        text = (Description){
+            "a tdigest", "Read them with kll_deserialize_tdigest() or req_deserialize_tdigest()."};
     } else if (identity->format == EXS_FORMAT_HEX_TEXT) {
         text =
             (Description){"hexadecimal text", "Decode the text first, as with decode(..., 'hex')."};

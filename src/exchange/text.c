@@ -1,6 +1,6 @@
 #include "exchange/text.h"
 
-#include "sketch/stored.h"
+#include "exchange/import.h"
 
 static bool is_space(char c)
 {

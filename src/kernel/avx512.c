@@ -1,4 +1,4 @@
-/* Only the doubles use AVX-512. Merging registers and counters waits on memory, not on lanes. */
+/* Sorting doubles with AVX-512. */
 #include "kernel/versions.h"
 
 #ifdef EXS_X86_KERNELS
@@ -49,13 +49,7 @@ static bool supported(void)
 }
 
 const ExsKernels exs_avx512_kernels = {
-    "avx512",
-    supported,
-    sort_block,
-    merge_runs,
-    widen_range,
-    exs_avx2_merge_registers,
-    exs_avx2_add_counters,
+    "avx512", EXS_AVX512, supported, sort_block, merge_runs, widen_range,
 };
 
 #endif

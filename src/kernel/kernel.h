@@ -16,8 +16,16 @@
 /* 8 KB, which stays in the first-level cache through the network's passes. */
 #define EXS_SORT_BLOCK 1024
 
+/* Each takes in those before it. Kernels outside the table below choose their version by this. */
+typedef enum ExsInstructions {
+    EXS_PORTABLE,
+    EXS_AVX2,
+    EXS_AVX512,
+} ExsInstructions;
+
 typedef struct ExsKernels {
     const char *name;
+    ExsInstructions instructions;
     bool (*supported)(void);
 
     /* count <= EXS_SORT_BLOCK */
@@ -29,13 +37,6 @@ typedef struct ExsKernels {
 
     /* Lowers *min and raises *max to take in the items. */
     void (*widen_range)(const double *items, size_t count, double *min, double *max);
-
-    /* The union of UltraLogLog registers. */
-    void (*merge_registers)(uint8_t *into, const uint8_t *from, size_t count);
-
-    /* Saturating. Counters are little-endian: 4 or 8 bytes into, and no wider from. */
-    void (*add_counters)(uint8_t *into, size_t into_size, const uint8_t *from, size_t from_size,
-                         size_t count);
 } ExsKernels;
 
 /* The version in use; the portable one until exs_use_kernels() is called. */
@@ -52,16 +53,5 @@ void exs_merge_adjacent(double *items, size_t split, size_t count);
 
 /* How many of the sorted items are <= value. */
 size_t exs_count_up_to(const double *items, size_t count, double value);
-
-/* A register is 4 * its highest update, plus a bit for each of the two updates below that. */
-EXS_INLINE uint8_t exs_merge_register(uint8_t a, uint8_t b)
-{
-    unsigned high = EXS_MAX(a, b);
-    unsigned low = EXS_MIN(a, b);
-    unsigned gap = (high >> 2) - (low >> 2);
-
-    /* Updates start at 3, so an untouched register is too far below to leave a bit. */
-    return (uint8_t)(high | (((UINT64_C(4) | (low & 3)) >> gap) & 3));
-}
 
 #endif

@@ -2,86 +2,36 @@
 
 #include "access/htup_details.h"
 #include "funcapi.h"
-#include "utils/lsyscache.h"
-#include "utils/memutils.h"
-
-ExsCallSite *exs_call_site(FunctionCallInfo fcinfo)
-{
-    FmgrInfo *flinfo = fcinfo->flinfo;
-
-    if (!flinfo->fn_extra)
-        flinfo->fn_extra = MemoryContextAllocZero(flinfo->fn_mcxt, sizeof(ExsCallSite));
-    return flinfo->fn_extra;
-}
-
-ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_array)
-{
-    ExsCallSite *site = exs_call_site(fcinfo);
-
-    if (site->knows_item_type)
-        return &site->item_type;
-
-    Oid type = get_fn_expr_argtype(fcinfo->flinfo, argument);
-
-    if (is_array && OidIsValid(type))
-        type = get_base_element_type(type);
-    if (!OidIsValid(type))
-        ereport(ERROR, errcode(ERRCODE_INDETERMINATE_DATATYPE),
-                errmsg("could not determine the type of the item"),
-                errhint("Pass exsketch_hash(item) to the *_hashed form of this function."));
-    exs_item_type_init(&site->item_type, type, PG_GET_COLLATION(), fcinfo->flinfo->fn_mcxt);
-    site->knows_item_type = true;
-    return &site->item_type;
-}
-
-/*
- * A value is recognised by its bytes, never by its address, which the next row may reuse. The
- * bytes of an out-of-line value are its TOAST pointer, so it is not fetched again. Pointers into
- * memory say nothing lasting and are followed first.
- */
-ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo)
-{
-    ExsCallSite *site = exs_call_site(fcinfo);
-    ExsCachedSketch *cached = &site->cached;
-    struct varlena *value = (struct varlena *)PG_GETARG_POINTER(0);
-
-    if (VARATT_IS_EXTERNAL(value) && !VARATT_IS_EXTERNAL_ONDISK(value))
-        value = pg_detoast_datum_packed(value);
-
-    size_t size = VARSIZE_ANY(value);
-
-    if (cached->key && VARSIZE_ANY(cached->key) == size && memcmp(cached->key, value, size) == 0) {
-        cached->hits++;
-        return cached;
-    }
-
-    /* The key is set last, so an error leaves nothing half made to be found. */
-    cached->key = NULL;
-    if (site->sketch_context)
-        MemoryContextReset(site->sketch_context);
-    else
-        site->sketch_context = AllocSetContextCreate(fcinfo->flinfo->fn_mcxt, "exsketch reader",
-                                                     ALLOCSET_DEFAULT_SIZES);
-
-    MemoryContext caller = MemoryContextSwitchTo(site->sketch_context);
-    struct varlena *key = memcpy(palloc(size), value, size);
-    ExsSketch sketch = exs_datum_sketch(PointerGetDatum(key));
-
-    MemoryContextSwitchTo(caller);
-    *cached = (ExsCachedSketch){.sketch = sketch, .key = key};
-    return cached;
-}
+#include "miscadmin.h"
 
 void exs_reject_null(const char *name, const char *range)
 {
     exs_fail(EXS_BAD_PARAMETER, NULL, "%s must be %s, not NULL", name, range);
 }
 
-void exs_reject_change(const char *name, int64 from, int64 to)
+int64 exs_param_argument(FunctionCallInfo fcinfo, int argument, const ExsParam *param)
 {
-    exs_fail(EXS_BAD_PARAMETER, "Pass a constant, or group by the parameter.",
-             "%s must not change within a group, but went from %lld to %lld", name, (long long)from,
-             (long long)to);
+    if (argument >= PG_NARGS())
+        return param->fallback;
+    if (PG_ARGISNULL(argument))
+        exs_reject_null(param->name, param->choices                     ? param->choices
+                                     : param->type == EXS_BOOLEAN_PARAM ? "true or false"
+                                     : param->type == EXS_BIGINT_PARAM
+                                         ? "a bigint"
+                                         : psprintf("between %lld and %lld", (long long)param->low,
+                                                    (long long)param->high));
+    if (param->type == EXS_BIGINT_PARAM)
+        return PG_GETARG_INT64(argument);
+    return param->type == EXS_BOOLEAN_PARAM ? PG_GETARG_BOOL(argument) : PG_GETARG_INT32(argument);
+}
+
+ExsParams exs_params_argument(FunctionCallInfo fcinfo, int first, const ExsFamily *family)
+{
+    ExsParams params = {{0}};
+
+    for (int i = 0; i < family->param_count; i++)
+        params.values[i] = exs_param_argument(fcinfo, first + i, &family->params[i]);
+    return params;
 }
 
 double exs_confidence_parameter(FunctionCallInfo fcinfo, int argument)
@@ -93,19 +43,22 @@ double exs_confidence_parameter(FunctionCallInfo fcinfo, int argument)
     return confidence;
 }
 
-ExsArena *exs_aggregate_arena(FunctionCallInfo fcinfo)
+void *exs_thaw_argument(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    MemoryContext context;
+    if (PG_ARGISNULL(0)) {
+        ExsParams params = exs_default_params(family);
 
-    if (!AggCheckCallContext(fcinfo, &context))
-        elog(ERROR, "exsketch aggregate function called in non-aggregate context");
-    return (ExsArena *)context;
+        return family->ops->start(EXS_SCRATCH, family, &params);
+    }
+
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+
+    return exs_thaw(&sketch);
 }
 
-Datum exs_record(FunctionCallInfo fcinfo, Datum *values)
+static TupleDesc result_type(FunctionCallInfo fcinfo)
 {
     ExsCallSite *site = exs_call_site(fcinfo);
-    bool nulls[3] = {false};
 
     if (!site->result) {
         MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
@@ -116,7 +69,45 @@ Datum exs_record(FunctionCallInfo fcinfo, Datum *values)
         site->result = BlessTupleDesc(result);
         MemoryContextSwitchTo(caller);
     }
-    return HeapTupleGetDatum(heap_form_tuple(site->result, values, nulls));
+    return site->result;
+}
+
+static bool no_nulls[EXS_MAX_COLUMNS];
+
+Datum exs_record_with_nulls(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+    return HeapTupleGetDatum(heap_form_tuple(result_type(fcinfo), values, nulls));
+}
+
+Datum exs_record(FunctionCallInfo fcinfo, Datum *values)
+{
+    return exs_record_with_nulls(fcinfo, values, no_nulls);
+}
+
+void exs_start_rows(FunctionCallInfo fcinfo)
+{
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+
+    if (!set || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("set-valued function called in context that cannot accept a set"));
+
+    TupleDesc result = result_type(fcinfo);
+    MemoryContext caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
+
+    set->returnMode = SFRM_Materialize;
+    set->setDesc = CreateTupleDescCopy(result);
+    set->setResult =
+        tuplestore_begin_heap(set->allowedModes & SFRM_Materialize_Random, false, work_mem);
+    MemoryContextSwitchTo(caller);
+}
+
+void exs_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+
+    CHECK_FOR_INTERRUPTS();
+    tuplestore_putvalues(set->setResult, set->setDesc, values, nulls ? nulls : no_nulls);
 }
 
 Datum exs_bounds_record(FunctionCallInfo fcinfo, ExsBounds bounds)

@@ -1,61 +1,51 @@
-/* A call's arguments and result, and what is remembered from one call to the next. */
+/* Defining a SQL function, and a call's arguments and result. */
 #ifndef EXS_PG_CALL_H
 #define EXS_PG_CALL_H
 
 #include "pg/datum.h"
 
-#include "access/tupdesc.h"
+#include "pg/call_site.h"
+#include "pg/suspect.h"
 
-#include "pg/item/item.h"
+/* Starts the definition of a function that reports the suspect input that it meets. */
+#define EXS_WATCHFUL_FUNCTION(linkage, name)                                                       \
+    EXS_INLINE Datum name##_body(PG_FUNCTION_ARGS);                                                \
+    linkage Datum name(PG_FUNCTION_ARGS)                                                           \
+    {                                                                                              \
+        exs_waiting_suspicions = 0;                                                                \
+                                                                                                   \
+        Datum result = name##_body(fcinfo);                                                        \
+                                                                                                   \
+        if (EXS_UNLIKELY(exs_waiting_suspicions))                                                  \
+            exs_report_suspicions(fcinfo);                                                         \
+        return result;                                                                             \
+    }                                                                                              \
+    EXS_INLINE Datum name##_body(PG_FUNCTION_ARGS)
 
-/* The last sketch that a reader decoded, and what it has worked out from it since. */
-typedef struct ExsCachedSketch {
-    ExsSketch sketch;
-    uint64 hits;
-    double noise_confidence; /* 0 until `noise` is known */
-    uint64 noise;
-    struct varlena *key; /* the datum as it was passed, or NULL */
-} ExsCachedSketch;
+/* A function that an install script names. */
+#define EXS_SQL_FUNCTION(name)                                                                     \
+    PG_FUNCTION_INFO_V1(name);                                                                     \
+    EXS_WATCHFUL_FUNCTION(extern, name)
 
-/* Lives in fn_extra. */
-typedef struct ExsCallSite {
-    ExsItemType item_type;
-    bool knows_item_type;
-    TupleDesc result;
-    MemoryContext sketch_context;
-    ExsCachedSketch cached;
-} ExsCallSite;
+/*
+ * One that runs for every row: all that it can see is inlined, the hash included. It reports
+ * nothing, so it leaves any row that may be suspect to an EXS_GENERAL_ROW.
+ */
+#define EXS_ROW_FUNCTION(name)                                                                     \
+    PG_FUNCTION_INFO_V1(name);                                                                     \
+    __attribute__((flatten)) Datum name(PG_FUNCTION_ARGS)
 
-ExsCallSite *exs_call_site(FunctionCallInfo fcinfo);
-ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_array);
+#define EXS_GENERAL_ROW(name) EXS_WATCHFUL_FUNCTION(static pg_noinline, name)
 
-/* How to hash an argument. */
-EXS_INLINE ExsItemType *exs_item_type(FunctionCallInfo fcinfo, int argument)
-{
-    ExsCallSite *site = fcinfo->flinfo->fn_extra;
-
-    if (EXS_UNLIKELY(!site || !site->knows_item_type))
-        return exs_learn_item_type(fcinfo, argument, false);
-    return &site->item_type;
-}
-
-/* Hashes a transition's item if it is not NULL and there is a shortcut for it. */
-EXS_INLINE bool exs_try_ordinary_item(FunctionCallInfo fcinfo, uint64 seed, ExsItem *item)
-{
-    const ExsCallSite *site = fcinfo->flinfo->fn_extra;
-
-    if (!site || PG_ARGISNULL(1) ||
-        !exs_try_shortcut(&site->item_type, PG_GETARG_DATUM(1), seed, &item->hash))
-        return false;
-    item->kinds = UINT64CONST(1) << site->item_type.kind;
-    return true;
-}
-
-/* The first argument, decoded once for as long as the calls pass the same value. */
-ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo);
+/* A whole SQL function that is shared code applied to a family. */
+#define EXS_FAMILY_FUNCTION(name, shared, family)                                                  \
+    EXS_SQL_FUNCTION(name)                                                                         \
+    {                                                                                              \
+        return shared(fcinfo, &(family));                                                          \
+    }                                                                                              \
+    extern int exs_takes_a_semicolon
 
 _Noreturn void exs_reject_null(const char *name, const char *range);
-_Noreturn void exs_reject_change(const char *name, int64 from, int64 to);
 
 /* A parameter, which must not be NULL; `fallback` if this overload doesn't have it. */
 EXS_INLINE Datum exs_parameter(FunctionCallInfo fcinfo, int argument, const char *name,
@@ -68,30 +58,13 @@ EXS_INLINE Datum exs_parameter(FunctionCallInfo fcinfo, int argument, const char
     return PG_GETARG_DATUM(argument);
 }
 
-EXS_INLINE int32 exs_int_parameter(FunctionCallInfo fcinfo, int argument, const char *name,
-                                   const char *range, int32 fallback)
-{
-    return DatumGetInt32(exs_parameter(fcinfo, argument, name, range, Int32GetDatum(fallback)));
-}
+/* The same for one that is described, and for all of a family's. No range is checked. */
+int64 exs_param_argument(FunctionCallInfo fcinfo, int argument, const ExsParam *param);
+ExsParams exs_params_argument(FunctionCallInfo fcinfo, int first, const ExsFamily *family);
 
-EXS_INLINE bool exs_bool_parameter(FunctionCallInfo fcinfo, int argument, const char *name,
-                                   bool fallback)
+static inline uint64 exs_seed_parameter(FunctionCallInfo fcinfo, int argument)
 {
-    return DatumGetBool(
-        exs_parameter(fcinfo, argument, name, "true or false", BoolGetDatum(fallback)));
-}
-
-EXS_INLINE uint64 exs_seed_parameter(FunctionCallInfo fcinfo, int argument)
-{
-    return (uint64)DatumGetInt64(
-        exs_parameter(fcinfo, argument, "seed", "a bigint", Int64GetDatum(0)));
-}
-
-/* An aggregate's parameter must be the same in every row of a group. */
-EXS_INLINE void exs_check_unchanged(const char *name, int64 from, int64 to)
-{
-    if (EXS_UNLIKELY(from != to))
-        exs_reject_change(name, from, to);
+    return (uint64)exs_param_argument(fcinfo, argument, &(const ExsParam)EXS_SEED_PARAM);
 }
 
 double exs_confidence_parameter(FunctionCallInfo fcinfo, int argument);
@@ -99,14 +72,9 @@ double exs_confidence_parameter(FunctionCallInfo fcinfo, int argument);
 /* The confidence of the error bound in *_info. */
 #define EXS_INFO_CONFIDENCE 0.99
 
-/* Where an aggregate's state lives. */
-ExsArena *exs_aggregate_arena(FunctionCallInfo fcinfo);
-
-/* An aggregate's state, NULL until its first value. */
-EXS_INLINE void *exs_state(FunctionCallInfo fcinfo)
-{
-    return PG_ARGISNULL(0) ? NULL : PG_GETARG_POINTER(0);
-}
+/* A builder that starts from the first argument, or from the default parameters in place of NULL.
+ */
+void *exs_thaw_argument(FunctionCallInfo fcinfo, const ExsFamily *family);
 
 /* The first argument, NULL or not. */
 EXS_INLINE Datum exs_unchanged(FunctionCallInfo fcinfo)
@@ -115,8 +83,15 @@ EXS_INLINE Datum exs_unchanged(FunctionCallInfo fcinfo)
     return PG_GETARG_DATUM(0);
 }
 
-/* A row of the function's OUT parameters; at most three. */
+#define EXS_MAX_COLUMNS 6
+
+/* A row of the function's OUT parameters. */
 Datum exs_record(FunctionCallInfo fcinfo, Datum *values);
+Datum exs_record_with_nulls(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
 Datum exs_bounds_record(FunctionCallInfo fcinfo, ExsBounds bounds);
+
+/* A set of such rows. `nulls` may be NULL. The function itself then returns 0. */
+void exs_start_rows(FunctionCallInfo fcinfo);
+void exs_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
 
 #endif

@@ -42,14 +42,4 @@ void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's na
 #define EXS_MODULE_MAGIC PG_MODULE_MAGIC
 #endif
 
-/* Starts the definition of a function that the install script names. */
-#define EXS_SQL_FUNCTION(name)                                                                     \
-    PG_FUNCTION_INFO_V1(name);                                                                     \
-    Datum name(PG_FUNCTION_ARGS)
-
-/* The same for one that runs for every row: all that it can see is inlined, the hash included. */
-#define EXS_ROW_FUNCTION(name)                                                                     \
-    PG_FUNCTION_INFO_V1(name);                                                                     \
-    __attribute__((flatten)) Datum name(PG_FUNCTION_ARGS)
-
 #endif

@@ -1,12 +1,13 @@
 /* The plain C's host inside the server: an arena is a memory context, and a failure an ERROR. */
-#include "pg/compat.h"
+#include "pg/host.h"
+
+#include <setjmp.h>
 
 #include "miscadmin.h"
 #include "port/pg_crc32c.h"
 #include "utils/memutils.h"
 
 #include "base/bits.h"
-#include "base/host.h"
 
 static MemoryContext context_of(ExsArena *arena)
 {
@@ -53,7 +54,7 @@ uint32_t exs_crc32c(const uint8_t *bytes, size_t size)
     return crc;
 }
 
-void exs_raise(const ExsError *error)
+int exs_sqlstate(ExsErrorCode code)
 {
     static const int sqlstates[] = {
         [EXS_BAD_PARAMETER] = ERRCODE_INVALID_PARAMETER_VALUE,
@@ -63,7 +64,47 @@ void exs_raise(const ExsError *error)
         [EXS_OVER_LIMIT] = ERRCODE_PROGRAM_LIMIT_EXCEEDED,
     };
 
-    ereport(ERROR, errcode(sqlstates[error->code]), errmsg("%s", error->message),
+    return sqlstates[code];
+}
+
+typedef struct Catcher {
+    sigjmp_buf jump;
+    ExsError *failure;
+} Catcher;
+
+/* Set while exs_try() runs. */
+static Catcher *catcher;
+
+void exs_raise(const ExsError *error)
+{
+    if (catcher) {
+        *catcher->failure = (ExsError){error->code, pstrdup(error->message),
+                                       error->hint ? pstrdup(error->hint) : NULL};
+        siglongjmp(catcher->jump, 1);
+    }
+    ereport(ERROR, errcode(exs_sqlstate(error->code)), errmsg("%s", error->message),
             error->hint ? errhint("%s", error->hint) : 0);
     pg_unreachable();
+}
+
+bool exs_try(void (*work)(void *argument), void *argument, ExsError *failure)
+{
+    Catcher here = {.failure = failure};
+    Catcher *outer = catcher;
+    volatile bool succeeded = false;
+
+    PG_TRY();
+    {
+        catcher = &here;
+        if (sigsetjmp(here.jump, 0) == 0) {
+            work(argument);
+            succeeded = true;
+        }
+    }
+    PG_FINALLY();
+    {
+        catcher = outer;
+    }
+    PG_END_TRY();
+    return succeeded;
 }

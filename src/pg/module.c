@@ -1,8 +1,9 @@
-/* Loading the library, and its one setting. */
+/* Loading the library, and its settings. */
 #include "pg/compat.h"
 
 #include "kernel/kernel.h"
 #include "pg/item/item.h"
+#include "pg/suspect.h"
 
 EXS_MODULE_MAGIC;
 
@@ -10,6 +11,13 @@ EXS_MODULE_MAGIC;
 static const struct config_enum_entry kernel_choices[] = {
     {"auto", 0, false},   {"portable", 1, false}, {"avx2", 2, false},
     {"avx512", 3, false}, {NULL, 0, false},
+};
+
+static const struct config_enum_entry suspect_choices[] = {
+    {"warning", EXS_SUSPECT_WARNING, false},
+    {"error", EXS_SUSPECT_ERROR, false},
+    {"ignore", EXS_SUSPECT_IGNORE, false},
+    {NULL, 0, false},
 };
 
 static int kernel_choice;
@@ -32,6 +40,10 @@ void _PG_init(void) /* NOLINT(*-reserved-identifier,cert-dcl*): the server's nam
     DefineCustomEnumVariable("exsketch.kernels", "Selects the instruction set of the hot loops.",
                              "Every choice gives the same results.", &kernel_choice, 0,
                              kernel_choices, PGC_USERSET, 0, check_kernels, assign_kernels, NULL);
+    DefineCustomEnumVariable(
+        "exsketch.suspect_input", "Selects what happens on input that is nearly always a mistake.",
+        "Drivers hide warnings, so applications should choose error.", &exs_suspect_input,
+        EXS_SUSPECT_WARNING, suspect_choices, PGC_USERSET, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("exsketch");
     exs_watch_enum_labels();
 }

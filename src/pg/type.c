@@ -1,12 +1,12 @@
-/* What makes the four families column types: input and output, casts, and equality. */
-#include "pg/typmod.h"
+#include "pg/type.h"
 
-#include "common/hashfn.h"
 #include "lib/stringinfo.h"
 #include "utils/builtins.h"
 
+#include "exchange/exsk/exsk.h"
+#include "exchange/import.h"
 #include "exchange/text.h"
-#include "sketch/stored.h"
+#include "pg/host.h"
 
 /* Encoding again leaves one spelling of each sketch, whatever came in. */
 static Datum admit(ExsSketch sketch, int32 typmod)
@@ -15,46 +15,35 @@ static Datum admit(ExsSketch sketch, int32 typmod)
     return exs_sketch_datum(&sketch);
 }
 
-static Datum parse(FunctionCallInfo fcinfo, const ExsFamily *family)
+typedef struct Parsing {
+    FunctionCallInfo fcinfo;
+    const ExsFamily *family;
+    Datum result;
+} Parsing;
+
+static void parse(void *argument)
 {
-    return admit(exs_import_text(family, PG_GETARG_CSTRING(0)), PG_GETARG_INT32(2));
+    Parsing *parsing = argument;
+    FunctionCallInfo fcinfo = parsing->fcinfo;
+
+    parsing->result =
+        admit(exs_import_text(parsing->family, PG_GETARG_CSTRING(0)), PG_GETARG_INT32(2));
 }
 
-/* Parsing holds nothing but memory, so its errors can be caught without a subtransaction. */
-static Datum parse_softly(FunctionCallInfo fcinfo, const ExsFamily *family)
+Datum exs_input(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    MemoryContext caller = CurrentMemoryContext;
-    volatile Datum result = (Datum)0;
+    Parsing parsing = {fcinfo, family, (Datum)0};
+    ExsError failure;
 
-    PG_TRY();
-    {
-        result = parse(fcinfo, family);
-    }
-    PG_CATCH();
-    {
-        int sqlstate = geterrcode();
-
-        MemoryContextSwitchTo(caller);
-        if (ERRCODE_TO_CATEGORY(sqlstate) != ERRCODE_DATA_EXCEPTION &&
-            sqlstate != ERRCODE_PROGRAM_LIMIT_EXCEEDED)
-            PG_RE_THROW();
-
-        ErrorData *error = CopyErrorData();
-
-        FlushErrorState();
-        EXS_SAVE_ERROR(fcinfo, errcode(sqlstate), errmsg("%s", error->message),
-                       error->hint ? errhint("%s", error->hint) : 0);
-    }
-    PG_END_TRY();
-    return result;
+    if (!EXS_WANTS_SOFT_ERROR(fcinfo))
+        parse(&parsing);
+    else if (!exs_try(parse, &parsing, &failure))
+        EXS_SAVE_ERROR(fcinfo, errcode(exs_sqlstate(failure.code)), errmsg("%s", failure.message),
+                       failure.hint ? errhint("%s", failure.hint) : 0);
+    return parsing.result;
 }
 
-static Datum input(FunctionCallInfo fcinfo, const ExsFamily *family)
-{
-    return EXS_WANTS_SOFT_ERROR(fcinfo) ? parse_softly(fcinfo, family) : parse(fcinfo, family);
-}
-
-static Datum receive(FunctionCallInfo fcinfo, const ExsFamily *family)
+Datum exs_receive(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
     StringInfo message = (StringInfo)PG_GETARG_POINTER(0);
     const uint8_t *bytes = (const uint8_t *)message->data + message->cursor;
@@ -64,40 +53,63 @@ static Datum receive(FunctionCallInfo fcinfo, const ExsFamily *family)
     return admit(exs_import(family, bytes, size), PG_GETARG_INT32(2));
 }
 
-static Datum from_bytea(FunctionCallInfo fcinfo, const ExsFamily *family)
+Datum exs_from_bytea(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
     ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
 
     return admit(exs_import(family, bytes.at, bytes.size), -1);
 }
 
-/* These can't learn their family from a stored value. */
-#define TYPE_FUNCTIONS(name)                                                                       \
-    EXS_SQL_FUNCTION(exsketch_##name##_in)                                                         \
-    {                                                                                              \
-        return input(fcinfo, &exs_##name##_family);                                                \
-    }                                                                                              \
-    EXS_SQL_FUNCTION(exsketch_##name##_recv)                                                       \
-    {                                                                                              \
-        return receive(fcinfo, &exs_##name##_family);                                              \
-    }                                                                                              \
-    EXS_SQL_FUNCTION(exsketch_##name##_from_bytea)                                                 \
-    {                                                                                              \
-        return from_bytea(fcinfo, &exs_##name##_family);                                           \
-    }                                                                                              \
-    EXS_SQL_FUNCTION(exsketch_##name##_typmod_in)                                                  \
-    {                                                                                              \
-        PG_RETURN_INT32(exs_parse_typmod(&exs_##name##_family, PG_GETARG_ARRAYTYPE_P(0)));         \
-    }                                                                                              \
-    EXS_SQL_FUNCTION(exsketch_##name##_typmod_out)                                                 \
-    {                                                                                              \
-        PG_RETURN_CSTRING(exs_format_typmod(&exs_##name##_family, PG_GETARG_INT32(0)));            \
-    }
+Datum exs_new(FunctionCallInfo fcinfo, const ExsFamily *family)
+{
+    ExsParams params = exs_params_argument(fcinfo, 0, family);
 
-TYPE_FUNCTIONS(kll)
-TYPE_FUNCTIONS(req)
-TYPE_FUNCTIONS(ull)
-TYPE_FUNCTIONS(cms)
+    exs_check_params(family, &params);
+    return exs_builder_datum(family, family->ops->start(EXS_SCRATCH, family, &params));
+}
+
+Datum exs_deserialize(FunctionCallInfo fcinfo, const ExsFamily *family)
+{
+    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
+
+    return admit(exs_read_exsk(family, bytes.at, bytes.size), -1);
+}
+
+EXS_SQL_FUNCTION(exsketch_serialize)
+{
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsWriter writer = exs_varlena_writer();
+
+    /* Only ull_serialize has a second argument. */
+    if (PG_NARGS() > 1 && !PG_ARGISNULL(1))
+        exs_write_ull_exsk(&writer, &sketch, PG_GETARG_INT32(1));
+    else
+        exs_write_exsk(&writer, &sketch);
+    return exs_writer_datum(&writer);
+}
+
+EXS_SQL_FUNCTION(exsketch_size_bytes)
+{
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+
+    PG_RETURN_INT64((int64)exs_exsk_state_size(&sketch));
+}
+
+EXS_SQL_FUNCTION(exsketch_merge)
+{
+    if (PG_ARGISNULL(1))
+        return exs_unchanged(fcinfo);
+    if (PG_ARGISNULL(0))
+        return PG_GETARG_DATUM(1);
+
+    ExsSketch a = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsSketch b = exs_datum_sketch(PG_GETARG_DATUM(1));
+
+    return exs_builder_datum(a.family, exs_merge_into(EXS_SCRATCH, exs_thaw(&a), &b));
+}
 
 EXS_SQL_FUNCTION(exsketch_send)
 {
@@ -123,51 +135,4 @@ EXS_SQL_FUNCTION(exsketch_out)
     end += hex_encode((const char *)checksum, EXS_CRC_SIZE, end);
     *end = '\0';
     PG_RETURN_CSTRING(text);
-}
-
-/* An index calls its operators many times in one memory context, so copies are freed. */
-static bool are_equal(FunctionCallInfo fcinfo)
-{
-    bytea *a = PG_GETARG_BYTEA_PP(0);
-    bytea *b = PG_GETARG_BYTEA_PP(1);
-    ExsReader left = exs_stored_content((const uint8_t *)VARDATA_ANY(a), VARSIZE_ANY_EXHDR(a));
-    ExsReader right = exs_stored_content((const uint8_t *)VARDATA_ANY(b), VARSIZE_ANY_EXHDR(b));
-    bool equal = memcmp(VARDATA_ANY(a), VARDATA_ANY(b), EXS_STORED_HEADER_SIZE) == 0 &&
-                 exs_remaining(&left) == exs_remaining(&right) &&
-                 memcmp(left.at, right.at, exs_remaining(&left)) == 0;
-
-    PG_FREE_IF_COPY(a, 0);
-    PG_FREE_IF_COPY(b, 1);
-    return equal;
-}
-
-EXS_SQL_FUNCTION(exsketch_eq)
-{
-    PG_RETURN_BOOL(are_equal(fcinfo));
-}
-
-EXS_SQL_FUNCTION(exsketch_ne)
-{
-    PG_RETURN_BOOL(!are_equal(fcinfo));
-}
-
-static uint64 hash_content(FunctionCallInfo fcinfo, uint64 seed)
-{
-    bytea *value = PG_GETARG_BYTEA_PP(0);
-    ExsReader content =
-        exs_stored_content((const uint8_t *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value));
-    uint64 hash = hash_bytes_extended(content.at, (int)exs_remaining(&content), seed);
-
-    PG_FREE_IF_COPY(value, 0);
-    return hash;
-}
-
-EXS_SQL_FUNCTION(exsketch_hash_value)
-{
-    PG_RETURN_UINT32((uint32)hash_content(fcinfo, 0));
-}
-
-EXS_SQL_FUNCTION(exsketch_hash_value_extended)
-{
-    PG_RETURN_UINT64(hash_content(fcinfo, (uint64)PG_GETARG_INT64(1)));
 }

@@ -1,67 +1,75 @@
 #include "pg/typmod.h"
 
+#include "utils/array.h"
+
 /*
- * A width and a depth don't fit side by side in 31 bits, but their product is limited. So the
- * pairs are numbered in order of depth, then width. Catalogs keep this number: it can't change.
+ * A width and a depth don't fit side by side in 31 bits, but their product is limited to the
+ * largest width. So the pairs are numbered in order of depth, then width. Catalogs keep this
+ * number: it can't change.
  */
-static int32 pack(const ExsFamily *family, ExsShape shape)
+static int32 pack(const ExsFamily *family, ExsParams params)
 {
-    int32 typmod = shape.values[0];
+    int64 typmod = params.values[0];
 
-    for (int32 depth = 1; family->ops->shape_size == 2 && depth < shape.values[1]; depth++)
-        typmod += EXS_CMS_MAX_CELLS / depth;
-    return typmod;
+    for (int64 depth = 1; family->modifier_count == 2 && depth < params.values[1]; depth++)
+        typmod += family->params[0].high / depth;
+    return (int32)typmod;
 }
 
-static ExsShape unpack(const ExsFamily *family, int32 typmod)
+static char *format(const ExsFamily *family, int32 typmod)
 {
+    int32 most = (int32)family->params[0].high;
     int32 depth = 1;
-
-    if (family->ops->shape_size == 1)
-        return (ExsShape){{typmod}};
-    for (; typmod > EXS_CMS_MAX_CELLS / depth && depth < EXS_CMS_MAX_DEPTH; depth++)
-        typmod -= EXS_CMS_MAX_CELLS / depth;
-    return (ExsShape){{typmod, depth}};
-}
-
-int32 exs_parse_typmod(const ExsFamily *family, ArrayType *modifiers)
-{
-    int count;
-    int32 *values = ArrayGetIntegerTypmods(modifiers, &count);
-    ExsShape shape = {{0}};
-
-    if (count != family->ops->shape_size)
-        exs_fail(EXS_BAD_PARAMETER, "The forms are kll(k), req(k), ull(p) and cms(width, depth).",
-                 "type %s takes %s, not %d", family->name,
-                 family->ops->shape_size == 1 ? "one modifier" : "two modifiers", count);
-    memcpy(shape.values, values, (size_t)count * sizeof(int32));
-    family->ops->check_shape(family, shape);
-    return pack(family, shape);
-}
-
-char *exs_format_typmod(const ExsFamily *family, int32 typmod)
-{
-    ExsShape shape = unpack(family, typmod);
 
     if (typmod < 0)
         return pstrdup("");
-    if (family->ops->shape_size == 1)
-        return psprintf("(%d)", shape.values[0]);
-    return psprintf("(%d,%d)", shape.values[0], shape.values[1]);
+    if (family->modifier_count == 1)
+        return psprintf("(%d)", typmod);
+    for (; typmod > most / depth && depth < family->params[1].high; depth++)
+        typmod -= most / depth;
+    return psprintf("(%d,%d)", typmod, depth);
+}
+
+static char *form_hint(const ExsFamily *family)
+{
+    if (family->modifier_count == 1)
+        return psprintf("The form is %s(%s).", family->name, family->params[0].name);
+    return psprintf("The form is %s(%s, %s).", family->name, family->params[0].name,
+                    family->params[1].name);
+}
+
+Datum exs_typmod_in(FunctionCallInfo fcinfo, const ExsFamily *family)
+{
+    int count;
+    int32 *values = ArrayGetIntegerTypmods(PG_GETARG_ARRAYTYPE_P(0), &count);
+    ExsParams params = exs_default_params(family);
+
+    if (count != family->modifier_count)
+        exs_fail(EXS_BAD_PARAMETER, form_hint(family), "type %s takes %s, not %d", family->name,
+                 family->modifier_count == 1 ? "one modifier" : "two modifiers", count);
+    for (int i = 0; i < count; i++)
+        params.values[i] = values[i];
+    exs_check_params(family, &params);
+    PG_RETURN_INT32(pack(family, params));
+}
+
+Datum exs_typmod_out(FunctionCallInfo fcinfo, const ExsFamily *family)
+{
+    PG_RETURN_CSTRING(format(family, PG_GETARG_INT32(0)));
 }
 
 void exs_enforce_typmod(const ExsSketch *sketch, int32 typmod)
 {
     const ExsFamily *family = sketch->family;
-    int32 actual = pack(family, family->ops->shape_of(sketch));
+    int32 actual = pack(family, family->ops->params_of(sketch));
 
     if (typmod >= 0 && actual != typmod)
         exs_fail(EXS_BAD_PARAMETER,
-                 "Build the sketch with the column's parameters. A larger kll or ull can be "
-                 "brought down with kll_downsize() or ull_downsize().",
+                 psprintf("Build the sketch with the column's parameters, or bring a larger one "
+                          "down with %s_downsize().",
+                          family->name),
                  "a sketch of type %s%s does not fit type %s%s", family->name,
-                 exs_format_typmod(family, actual), family->name,
-                 exs_format_typmod(family, typmod));
+                 format(family, actual), family->name, format(family, typmod));
 }
 
 EXS_SQL_FUNCTION(exsketch_enforce_typmod)

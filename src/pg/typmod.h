@@ -1,13 +1,12 @@
-/* Type modifiers: kll(k), req(k), ull(p) and cms(width, depth). */
+/* Type modifiers, such as kll(k) and cms(width, depth): a family's first parameters. */
 #ifndef EXS_PG_TYPMOD_H
 #define EXS_PG_TYPMOD_H
 
-#include "pg/datum.h"
+#include "pg/call.h"
 
-#include "utils/array.h"
-
-int32 exs_parse_typmod(const ExsFamily *family, ArrayType *modifiers);
-char *exs_format_typmod(const ExsFamily *family, int32 typmod);
+/* For EXS_FAMILY_FUNCTION. */
+Datum exs_typmod_in(FunctionCallInfo fcinfo, const ExsFamily *family);
+Datum exs_typmod_out(FunctionCallInfo fcinfo, const ExsFamily *family);
 
 /* Fails unless the sketch has the modifier's parameters. A negative one allows any. */
 void exs_enforce_typmod(const ExsSketch *sketch, int32 typmod);

@@ -2,6 +2,8 @@
 #ifndef EXS_SKETCH_HASH_IDENTITY_H
 #define EXS_SKETCH_HASH_IDENTITY_H
 
+#include <stdbool.h>
+
 #include "base/bits.h"
 
 /* The numbers are stored. */
@@ -16,6 +18,11 @@ typedef struct ExsHash {
     uint64_t seed;
     ExsHashFunction function;
 } ExsHash;
+
+static inline bool exs_hash_is_same(const ExsHash *a, const ExsHash *b)
+{
+    return a->function == b->function && a->seed == b->seed;
+}
 
 const char *exs_hash_name(ExsHashFunction function);
 

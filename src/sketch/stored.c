@@ -1,9 +1,9 @@
 #include "sketch/stored.h"
 
-#include "exchange/exsk/envelope.h"
-#include "exchange/identify.h"
-
 #define NEWER_RELEASE "It may have been written by a newer release of exsketch."
+
+/* Leads a family's own form for partial results. No stored value starts with it. */
+#define PARTIAL_MARK 0xB1
 
 const ExsFamily *exs_stored_family(unsigned id)
 {
@@ -13,7 +13,7 @@ const ExsFamily *exs_stored_family(unsigned id)
     return NULL;
 }
 
-static void read_version(ExsReader *reader)
+void exs_read_version(ExsReader *reader)
 {
     unsigned first = (unsigned)exs_read_uint(reader, 1);
 
@@ -22,20 +22,28 @@ static void read_version(ExsReader *reader)
                  reader->what, (int)first - EXS_STORED_MARK);
 }
 
+/* Reads the second byte of a header, and returns the encoding. */
+static unsigned read_tag(ExsReader *reader, const ExsFamily **family)
+{
+    unsigned tag = (unsigned)exs_read_uint(reader, 1);
+
+    *family = exs_stored_family(tag >> 4);
+    if (!*family)
+        exs_fail(EXS_BAD_BYTES, NEWER_RELEASE, "invalid sketch: unknown family %u", tag >> 4);
+    reader->what = (*family)->value_name;
+    return tag & 0x0F;
+}
+
 ExsSketch exs_decode(const uint8_t *bytes, size_t size)
 {
     ExsReader reader = {bytes, bytes + size, "sketch"};
-
-    read_version(&reader);
-
-    unsigned tag = (unsigned)exs_read_uint(&reader, 1);
     ExsSketch sketch;
 
-    sketch.family = exs_stored_family(tag >> 4);
-    if (!sketch.family)
-        exs_fail(EXS_BAD_BYTES, NEWER_RELEASE, "invalid sketch: unknown family %u", tag >> 4);
-    reader.what = sketch.family->value_name;
-    sketch.family->ops->decode(&reader, tag & 0x0F, &sketch);
+    exs_read_version(&reader);
+
+    unsigned encoding = read_tag(&reader, &sketch.family);
+
+    sketch.family->ops->decode(&reader, encoding, &sketch);
     exs_read_end(&reader);
     return sketch;
 }
@@ -51,35 +59,49 @@ void exs_encode(ExsWriter *writer, const ExsSketch *sketch)
     writer->bytes[start + 1] = (uint8_t)(sketch->family->stored_id << 4 | encoding);
 }
 
-ExsSketch exs_import(const ExsFamily *family, const uint8_t *bytes, size_t size)
+ExsContent exs_stored_content(const uint8_t *bytes, size_t size)
 {
-    ExsIdentity identity = exs_identify(bytes, size);
-    ExsReader reader = {bytes, bytes + size, family->value_name};
+    ExsContent content = {.bytes = {bytes, bytes + size, "sketch"}};
+    const ExsFamily *family;
 
-    if (identity.format == EXS_FORMAT_EXSK)
-        return exs_read_exsk(family, bytes, size);
-    if (identity.format != EXS_FORMAT_STORED)
-        exs_refuse(&identity, family, "the stored form or an EXSK frame");
-    read_version(&reader);
-    exs_read_checksum(&reader, bytes);
-    if (identity.family && identity.family != family)
-        exs_refuse(&identity, family, NULL);
-
-    ExsSketch sketch = exs_decode(bytes, size - EXS_CRC_SIZE);
-
-    family->ops->validate(&sketch);
-    return sketch;
+    exs_read_version(&content.bytes);
+    content.encoding = read_tag(&content.bytes, &family);
+    return family->ops->canonical ? family->ops->canonical(content) : content;
 }
 
-ExsReader exs_stored_content(const uint8_t *bytes, size_t size)
+void exs_write_partial(ExsWriter *writer, const ExsFamily *family, void *builder)
 {
-    ExsReader reader = {bytes, bytes + size, "sketch"};
-    const uint8_t *header = exs_read_bytes(&reader, EXS_STORED_HEADER_SIZE);
+    if (family->ops->write_partial) {
+        exs_write_uint(writer, EXS_STORED_HEADER_SIZE,
+                       PARTIAL_MARK | (unsigned)family->stored_id << 12);
+        family->ops->write_partial(writer, builder);
+        return;
+    }
 
-    /* The kinds of item that a CMS has seen guard its queries, but are no part of its counts. */
-    if (header[1] >> 4 == exs_cms_family.stored_id)
-        exs_read_varint(&reader);
-    return reader;
+    ExsSketch sketch = {.family = family};
+
+    family->ops->finish(builder, true, &sketch);
+    exs_encode(writer, &sketch);
+}
+
+void exs_read_partial(const ExsFamily *family, const uint8_t *bytes, size_t size, ExsSketch *sketch)
+{
+    ExsReader reader = {bytes, bytes + size, "partial state"};
+    bool has_own_form = exs_read_uint(&reader, 1) == PARTIAL_MARK && family->ops->read_partial;
+    const ExsFamily *found;
+
+    read_tag(&reader, &found);
+    if (found->stored_id != family->stored_id)
+        exs_fail(EXS_BAD_BYTES, NULL, "expected the partial state of a %s, but got a %s's",
+                 family->name, found->name);
+    if (has_own_form) {
+        sketch->family = family;
+        family->ops->read_partial(&reader, sketch);
+        exs_read_end(&reader);
+    } else {
+        *sketch = exs_decode(bytes, size);
+    }
+    sketch->family = family;
 }
 
 ExsHash exs_read_hash(ExsReader *reader, uint64_t flags)

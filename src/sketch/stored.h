@@ -3,8 +3,7 @@
  *
  *   0xA0 + version | family << 4 | encoding | the family's own bytes
  *
- * Outside the database it is followed by a CRC-32C. One sketch has one stored form, so equal bytes
- * mean equal sketches.
+ * Outside the database it is followed by a CRC-32C.
  */
 #ifndef EXS_SKETCH_STORED_H
 #define EXS_SKETCH_STORED_H
@@ -26,17 +25,16 @@ const ExsFamily *exs_stored_family(unsigned id);
 ExsSketch exs_decode(const uint8_t *bytes, size_t size);
 void exs_encode(ExsWriter *writer, const ExsSketch *sketch);
 
-/* Decodes and validates bytes from outside: the stored form with its checksum, or an EXSK frame. */
-ExsSketch exs_import(const ExsFamily *family, const uint8_t *bytes, size_t size);
+/* Rejects a version that this release doesn't know. */
+void exs_read_version(ExsReader *reader);
 
-/* The part of a stored value, after its header, that decides equality. */
-ExsReader exs_stored_content(const uint8_t *bytes, size_t size);
+/* What decides the equality, order and hash value of a stored value. */
+ExsContent exs_stored_content(const uint8_t *bytes, size_t size);
 
-/* Whether a stored CMS decodes in constant time. Its encoding 0 is the sparse one. */
-static inline bool exs_is_dense_cms(const uint8_t *bytes, size_t size)
-{
-    return size >= EXS_STORED_HEADER_SIZE && (bytes[1] & 0x0F) != 0;
-}
+/* A builder's content, only for merging again. The sketch may borrow from the bytes. */
+void exs_write_partial(ExsWriter *writer, const ExsFamily *family, void *builder);
+void exs_read_partial(const ExsFamily *family, const uint8_t *bytes, size_t size,
+                      ExsSketch *sketch);
 
 static inline unsigned exs_hash_flag(const ExsHash *hash)
 {

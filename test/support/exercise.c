@@ -1,57 +1,30 @@
 #include "support/exercise.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "exchange/datasketches/quantile.h"
-#include "exchange/exsk/envelope.h"
-#include "exchange/hash4j.h"
+#include "exchange/exsk/exsk.h"
+#include "exchange/import.h"
 #include "exchange/text.h"
-#include "sketch/cms/estimate.h"
-#include "sketch/quantile/builder.h"
-#include "sketch/quantile/histogram.h"
 #include "sketch/stored.h"
-#include "sketch/ull/estimate.h"
 #include "support/host.h"
 #include "support/samples.h"
 
 /* A few bytes can rightly be a sparse sketch of 256 MiB. Expanding each would starve the fuzzer. */
 #define MAX_EXPANDED_SIZE (1 << 16)
 
-#define REQUIRE(condition) ((condition) ? (void)0 : broken(#condition, __LINE__))
-
 const char *const form_names[FORM_COUNT] = {"stored", "text", "exsk", "datasketches"};
-
-static _Noreturn void broken(const char *condition, int line)
-{
-    fprintf(stderr, "exercise.c:%d: broken: %s (last failure: %s)\n", line, condition,
-            last_failure.message);
-    abort();
-}
-
-static bool is_quantile(const ExsSketch *sketch)
-{
-    return sketch->family == &exs_kll_family || sketch->family == &exs_req_family;
-}
-
-static bool fits_float(const ExsQuantileView *view)
-{
-    bool fits = view->size == 0 || (fabs(view->min) < 1e38 && fabs(view->max) < 1e38);
-
-    return fits || !view->params.relative;
-}
 
 ExsWriter write_form(Form form, const ExsSketch *sketch)
 {
     ExsWriter writer = {0};
 
     if (form == EXSK_FORM) {
-        exs_write_exsk(&writer, sketch);
+        if (exs_has_exsk(sketch->family))
+            exs_write_exsk(&writer, sketch);
     } else if (form == DATASKETCHES_FORM) {
-        if (is_quantile(sketch) && fits_float(&sketch->quantile))
-            exs_write_datasketches(&writer, &sketch->quantile,
-                                   sketch->quantile.params.relative ? 4 : 8);
+        if (subject_of(sketch->family)->write_image)
+            writer = subject_of(sketch->family)->write_image(sketch);
     } else {
         exs_encode(&writer, sketch);
         exs_write_checksum(&writer, 0);
@@ -67,50 +40,6 @@ ExsWriter write_form(Form form, const ExsSketch *sketch)
     return text;
 }
 
-static void query_quantile(const ExsQuantileView *view)
-{
-    ExsHistogram histogram = exs_histogram(view, 5, NULL, NULL);
-    uint64_t counted = 0;
-
-    for (size_t i = 0; i < histogram.size; i++) {
-        REQUIRE(histogram.bins[i].count <= view->count);
-        counted += histogram.bins[i].count;
-    }
-    REQUIRE(counted == view->count);
-    for (int step = 0; step <= 4 && view->size > 0; step++) {
-        double value = exs_view_quantile(view, step / 4.0);
-        double rank = exs_view_rank(view, value);
-        ExsBounds values = exs_view_quantile_bounds(view, step / 4.0, 0.99);
-        ExsBounds ranks = exs_view_rank_bounds(view, value, 0.99);
-
-        REQUIRE(view->min <= values.lower && values.lower <= value);
-        REQUIRE(value <= values.upper && values.upper <= view->max);
-        REQUIRE(0 <= ranks.lower && ranks.lower <= rank && rank <= ranks.upper && ranks.upper <= 1);
-        REQUIRE(!(exs_view_trimmed_mean(view, 0, step / 4.0) < view->min));
-    }
-}
-
-static void query_ull(const ExsUllView *view)
-{
-    double estimate = exs_ull_estimate(view);
-    ExsBounds bounds = exs_ull_bounds(view, 0.99);
-    ExsUllOverlap overlap = exs_ull_overlap(view, view, 0.99);
-    ExsUllView smaller = exs_ull_downsize(view, EXS_ULL_MIN_P);
-
-    REQUIRE(0 <= bounds.lower && bounds.lower <= estimate && estimate <= bounds.upper &&
-            isfinite(bounds.upper));
-    REQUIRE(overlap.bounds.lower <= overlap.estimate && overlap.estimate <= overlap.bounds.upper);
-    exs_ull_check_registers(&smaller);
-}
-
-static void query_cms(const ExsCmsView *view)
-{
-    ExsCountBounds bounds = exs_cms_bounds(view, 1, exs_cms_noise(view, 0.99));
-
-    REQUIRE(bounds.lower <= exs_cms_estimate(view, 1) && exs_cms_estimate(view, 1) <= bounds.upper);
-    REQUIRE(exs_cms_inner_product(view, view) >= 0);
-}
-
 static void query_and_write(const ExsSketch *sketch)
 {
     const ExsFamily *family = sketch->family;
@@ -118,47 +47,45 @@ static void query_and_write(const ExsSketch *sketch)
     ExsSketch again = exs_import(family, stored.bytes, stored.size);
 
     REQUIRE(same_sketch(sketch, &again));
-    if (is_quantile(sketch))
-        query_quantile(&again.quantile);
-    else if (family == &exs_ull_family)
-        query_ull(&again.ull);
-    else
-        query_cms(&again.cms);
-    if (family->ops->state_size(sketch) > MAX_EXPANDED_SIZE)
+    subject_of(family)->query(&again);
+    if (exs_has_exsk(family) && exs_exsk_state_size(sketch) > MAX_EXPANDED_SIZE)
         return;
+    write_form(DATASKETCHES_FORM, &again);
 
     ExsWriter frame = write_form(EXSK_FORM, &again);
-    ExsWriter image = write_form(DATASKETCHES_FORM, &again);
 
-    again = exs_read_exsk(family, frame.bytes, frame.size);
-    REQUIRE(same_sketch(sketch, &again));
-    if (image.size > 0) {
-        again = exs_read_datasketches(family, image.bytes, image.size);
-        REQUIRE(again.quantile.count == exs_view_weight(&sketch->quantile));
+    if (frame.size > 0) {
+        again = exs_read_exsk(family, frame.bytes, frame.size);
+        REQUIRE(same_sketch(sketch, &again));
     }
 }
 
+/* By way of a partial state, as in a parallel plan. */
 static void grow_and_use(const ExsSketch *sketch)
 {
-    /* Twice the count must fit, or the merge is rightly refused. */
-    if (is_quantile(sketch) && (sketch->quantile.count | exs_view_weight(&sketch->quantile)) >> 61)
+    const Subject *subject = subject_of(sketch->family);
+    ExsWriter state = {0};
+    ExsSketch partial;
+
+    if (subject->can_grow && !subject->can_grow(sketch))
         return;
 
     void *builder = exs_thaw(sketch);
 
-    sketch->family->ops->merge(builder, sketch);
-    for (uint64_t i = 0; i < 40; i++) {
-        if (is_quantile(sketch))
-            exs_quantile_add(builder, (double)(exs_mix(i) % 100));
-        else if (sketch->family == &exs_ull_family)
-            exs_ull_add(builder, exs_mix(i));
-        else if (i < 3)
-            exs_cms_add_one(builder, exs_mix(i), 2);
-    }
+    subject->update(builder);
+    exs_write_partial(&state, sketch->family, builder);
+    exs_read_partial(sketch->family, state.bytes, state.size, &partial);
+    sketch->family->ops->validate(&partial);
 
-    ExsSketch grown = exs_finish(sketch->family, builder);
+    ExsSketch grown = merged(sketch, &partial);
 
     query_and_write(&grown);
+}
+
+void exercise_sketch(const ExsSketch *sketch)
+{
+    query_and_write(sketch);
+    grow_and_use(sketch);
 }
 
 typedef struct Attempt {
@@ -179,10 +106,16 @@ static void decode(const void *argument)
         *attempt->result = exs_import(attempt->family, attempt->bytes, attempt->size);
     else if (attempt->form == EXSK_FORM)
         *attempt->result = exs_read_exsk(attempt->family, attempt->bytes, attempt->size);
-    else if (attempt->family == &exs_ull_family) /* any bytes may also be offered as registers */
-        *attempt->result = exs_read_registers(attempt->bytes, attempt->size, (ExsHash){0});
     else
-        *attempt->result = exs_read_datasketches(attempt->family, attempt->bytes, attempt->size);
+        *attempt->result =
+            subject_of(attempt->family)->read_image(attempt->family, attempt->bytes, attempt->size);
+}
+
+static bool takes(Form form, const ExsFamily *family)
+{
+    if (form == DATASKETCHES_FORM)
+        return subject_of(family)->read_image != NULL;
+    return form != EXSK_FORM || exs_has_exsk(family);
 }
 
 static void repair_binary(uint8_t *bytes, size_t size)
@@ -233,14 +166,15 @@ bool exercise(Form form, const uint8_t *bytes, size_t size)
     for (const ExsFamily *const *family = exs_families; *family; family++) {
         ExsSketch sketch;
 
+        if (!takes(form, *family))
+            continue;
         if (fails(decode, &(Attempt){form, *family, copy, size, &sketch})) {
             REQUIRE(last_failure.code == EXS_BAD_BYTES || last_failure.code == EXS_OVER_LIMIT ||
                     (last_failure.code == EXS_BAD_TEXT && form == TEXT_FORM));
             continue;
         }
         accepted = true;
-        query_and_write(&sketch);
-        grow_and_use(&sketch);
+        exercise_sketch(&sketch);
     }
     free_scratch();
     return accepted;

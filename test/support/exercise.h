@@ -17,6 +17,9 @@ extern const char *const form_names[FORM_COUNT];
 /* Empty if the sketch has no such form. */
 ExsWriter write_form(Form form, const ExsSketch *sketch);
 
+/* Queries, merges, updates and writes in every form. */
+void exercise_sketch(const ExsSketch *sketch);
+
 /*
  * Repairs the checksums and decodes as each family. Whatever is accepted is queried, merged,
  * updated and written in every form. Returns whether anything was, and frees scratch memory.

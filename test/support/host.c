@@ -20,6 +20,7 @@ static ExsArena lasting;
 
 jmp_buf *failure_handler;
 Failure last_failure;
+size_t suspicions[EXS_SUSPICION_COUNT];
 size_t memory_cap = (size_t)1 << 30;
 size_t memory_in_use;
 
@@ -120,6 +121,11 @@ void exs_raise(const ExsError *error)
         longjmp(*failure_handler, 1);
     fprintf(stderr, "unexpected failure: %s\n", error->message);
     abort();
+}
+
+void exs_raise_suspicion(ExsSuspicion what, const ExsError *error)
+{
+    suspicions[what]++;
 }
 
 bool fails(void (*function)(const void *), const void *argument)

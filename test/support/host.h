@@ -17,6 +17,9 @@ typedef struct Failure {
 extern jmp_buf *failure_handler;
 extern Failure last_failure;
 
+/* How often each has been raised. */
+extern size_t suspicions[EXS_SUSPICION_COUNT];
+
 /* An allocation that takes the total past this aborts. */
 extern size_t memory_cap;
 extern size_t memory_in_use;

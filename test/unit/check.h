@@ -5,10 +5,12 @@
 #include <math.h>
 
 #include "kernel/kernel.h"
+#include "support/cms.h"
 #include "support/host.h"
-#include "support/samples.h"
+#include "support/quantile.h"
+#include "support/ull.h"
 
-#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define COUNT_OF EXS_COUNT_OF
 
 void register_test(const char *name, void (*function)(void));
 void check_failed(const char *file, int line, const char *condition, const char *format, ...)

@@ -27,7 +27,7 @@ uint32_t fingerprint(const char *kernels)
     uint32_t sum = 0;
 
     exs_use_kernels(exs_find_kernels(kernels));
-    for (size_t index = 0; index < SAMPLE_COUNT; index++)
+    for (size_t index = 0; index < sample_count(); index++)
         sum = fold_in(sum, sample_sketch(index));
     for (Order order = 0; order < ORDER_COUNT; order++) {
         fill_values(values, LONG_STREAM, order);

@@ -1,6 +1,8 @@
 /* Every version of every kernel that this CPU runs, against the obvious code. */
 #include <stdlib.h>
 
+#include "kernel/counters.h"
+#include "kernel/registers.h"
 #include "unit/check.h"
 
 static void with_each_version(void (*check)(void))
@@ -109,7 +111,7 @@ static void check_registers(void)
             into[i] = (uint8_t)ours;
             from[i] = (uint8_t)(i == 0 ? 0 : i + 11);
         }
-        exs_kernels->merge_registers(into, from, sizeof from);
+        exs_merge_registers(into, from, sizeof from);
         for (unsigned i = 0; i < sizeof from; i++) {
             uint64_t updates = updates_in(ours) | updates_in(from[i]);
             int highest = exs_bit_width(updates) - 1;
@@ -145,7 +147,7 @@ static void check_counters_of(size_t into_size, size_t from_size)
         exs_store(into + i * into_size, into_size, start);
         exs_store(from + i * from_size, from_size, added);
     }
-    exs_kernels->add_counters(into, into_size, from, from_size, COUNT);
+    exs_add_counters(into, into_size, from, from_size, COUNT);
     for (size_t i = 0; i < COUNT; i++)
         CHECK(exs_load(into + i * into_size, into_size) == expected[i], "%s: %zu into %zu bytes",
               exs_kernels->name, from_size, into_size);

@@ -158,7 +158,7 @@ TEST(finishing_leaves_the_builder_as_it_was)
 
 TEST(merging_with_an_empty_sketch_changes_nothing)
 {
-    for (size_t index = 0; index < SAMPLE_COUNT; index++) {
+    for (size_t index = 0; index < sample_count(); index++) {
         ExsSketch sketch = sample_sketch(index);
         ExsSketch empty =
             exs_finish(sketch.family, sketch.family->ops->create(EXS_SCRATCH, &sketch));

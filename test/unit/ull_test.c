@@ -1,5 +1,7 @@
+#include "exchange/exsk/exsk.h"
 #include "exchange/hash4j.h"
 #include "sketch/ull/estimate.h"
+#include "support/exercise.h"
 #include "unit/check.h"
 
 static ExsUllParams at(int32_t p)
@@ -262,5 +264,23 @@ TEST(overlap_bounds_cover_the_truth_without_waste)
         CHECK(misses[0] <= allowed_misses(TRIALS, 0.9) && misses[1] <= allowed_misses(TRIALS, 0.99),
               "case %zu", c);
         CHECK(sqrt(half_widths) <= 2 * exs_deviations_for(0.99) * sqrt(squares), "case %zu", c);
+    }
+}
+
+TEST(a_stale_or_foreign_extension_is_ignored)
+{
+    ExsSketch sparse = ull_of((ExsUllParams){.p = 10}, 0, 20);
+
+    for (size_t at = 26; at < 34; at += 4) {
+        ExsWriter frame = write_form(EXSK_FORM, &sparse);
+
+        frame.bytes[at]++;
+        frame.size -= EXS_CRC_SIZE;
+        exs_write_checksum(&frame, 0);
+
+        ExsUllView view = exs_read_exsk(&exs_ull_family, frame.bytes, frame.size).ull;
+
+        CHECK(view.registers && memcmp(view.registers, exs_ull_registers(&sparse.ull), 1024) == 0,
+              "byte %zu", at);
     }
 }

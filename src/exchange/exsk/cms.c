@@ -7,7 +7,7 @@
  */
 #include "exchange/exsk/envelope.h"
 #include "sketch/cms/estimate.h"
-#include "sketch/family_ops.h"
+#include "sketch/cms/stored.h"
 
 #define SHAPE_SIZE 7
 
@@ -37,7 +37,7 @@ static ExsCmsParams read_params(ExsFrameIn *frame)
     return params;
 }
 
-void exs_read_cms_frame(ExsFrameIn *frame, ExsSketch *sketch)
+static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
 {
     ExsCmsView *view = &sketch->cms;
     bool is_lower_bound;
@@ -63,7 +63,7 @@ static void write_shape(ExsWriter *writer, const ExsCmsParams *params)
     exs_write_uint(writer, 1, (uint64_t)params->counter_bits);
 }
 
-void exs_write_cms_frame(ExsFrameOut *frame, const ExsSketch *sketch)
+static void write_frame(ExsFrameOut *frame, const ExsSketch *sketch)
 {
     const ExsCmsView *view = &sketch->cms;
     size_t size = exs_cms_counter_size(&view->params);
@@ -84,9 +84,12 @@ void exs_write_cms_frame(ExsFrameOut *frame, const ExsSketch *sketch)
     exs_write_varint(&frame->extension, view->total);
 }
 
-uint64_t exs_cms_state_size(const ExsSketch *sketch)
+static uint64_t state_size(const ExsSketch *sketch)
 {
     const ExsCmsParams *params = &sketch->cms.params;
 
     return 2 + SHAPE_SIZE + exs_cms_cell_count(params) * exs_cms_counter_size(params);
 }
+
+const ExsFrameCodec exs_cms_frames = {&exs_cms_family, EXS_EXSK_CMS, read_frame, write_frame,
+                                      state_size};

@@ -1,7 +1,5 @@
 #include "exchange/exsk/envelope.h"
 
-#include "exchange/identify.h"
-
 #define FIXED_HEADER_SIZE 30
 #define EXTENSION_MAGIC "PGSK"
 #define EXTENSION_HEADER_SIZE 8
@@ -65,12 +63,12 @@ static bool is_our_extension(ExsReader *extension, const ExsReader *payload)
     return exs_read_uint(extension, 4) == exs_crc32c(payload->at, exs_remaining(payload));
 }
 
-static void read_second_envelope(ExsReader *reader, const ExsFamily *family, ExsFrameIn *frame)
+static void read_second_envelope(ExsReader *reader, const ExsFrameCodec *codec, ExsFrameIn *frame)
 {
     unsigned version = (unsigned)exs_read_uint(reader, 1);
 
     if (version != EXS_EXSK_FAMILY_VERSION &&
-        !(version == EXS_EXSK_OWN_CMS_VERSION && family == &exs_cms_family))
+        !(version == EXS_EXSK_OWN_CMS_VERSION && codec->id == EXS_EXSK_CMS))
         exs_reject(reader, "unknown family version %u", version);
     frame->family_version = version;
     exs_read_field(reader, "the flags byte", 1, 0, 0);
@@ -81,7 +79,7 @@ static void read_second_envelope(ExsReader *reader, const ExsFamily *family, Exs
     frame->names_hash = true;
     frame->hash.function = read_hash_function(reader, hash_ids);
     frame->hash.seed = exs_read_uint(reader, 8);
-    exs_read_field(reader, "the metadata's family", 1, family->exsk_id, family->exsk_id);
+    exs_read_field(reader, "the metadata's family", 1, codec->id, codec->id);
     exs_read_field(reader, "the metadata's family version", 1, version, version);
     exs_read_field(reader, "the back end", 1, 0, 2);
     exs_read_field(reader, "the metadata's flags byte", 1, 0, 0);
@@ -95,12 +93,12 @@ static void read_second_envelope(ExsReader *reader, const ExsFamily *family, Exs
     frame->params = exs_read_part(&frame->state, exs_read_uint(&frame->state, 4));
 }
 
-ExsSketch exs_read_exsk(const ExsFamily *family, const uint8_t *bytes, size_t size)
+ExsFrameIn exs_read_envelope(const ExsFrameCodec *codec, const uint8_t *bytes, size_t size)
 {
     ExsIdentity identity = exs_identify(bytes, size);
     ExsReader reader = {bytes, bytes + size, "EXSK frame"};
     ExsFrameIn frame = {0};
-    ExsSketch sketch = {.family = family};
+    const ExsFamily *family = codec->family;
 
     if (identity.format != EXS_FORMAT_EXSK)
         exs_refuse(&identity, family, "EXSK");
@@ -116,19 +114,12 @@ ExsSketch exs_read_exsk(const ExsFamily *family, const uint8_t *bytes, size_t si
     if (envelope == 1)
         read_first_envelope(&reader, &frame);
     else
-        read_second_envelope(&reader, family, &frame);
+        read_second_envelope(&reader, codec, &frame);
     exs_read_end(&reader);
-
-    family->ops->read_frame(&frame, &sketch);
-    exs_read_end(&frame.params);
-    exs_read_end(&frame.state);
-    if (frame.has_extension)
-        exs_read_end(&frame.extension);
-    family->ops->validate(&sketch);
-    return sketch;
+    return frame;
 }
 
-void exs_write_envelope(ExsWriter *writer, const ExsFamily *family, const ExsFrameOut *frame)
+void exs_write_envelope(ExsWriter *writer, const ExsFrameCodec *codec, const ExsFrameOut *frame)
 {
     size_t start = writer->size;
     size_t extension =
@@ -136,14 +127,14 @@ void exs_write_envelope(ExsWriter *writer, const ExsFamily *family, const ExsFra
     size_t payload = 4 + frame->params.size + frame->state.size;
 
     exs_write_bytes(writer, "EXSK\2", 5);
-    exs_write_uint(writer, 1, family->exsk_id);
+    exs_write_uint(writer, 1, codec->id);
     exs_write_uint(writer, 1, frame->family_version);
     exs_write_uint(writer, 1, 0);
     exs_write_uint(writer, 2, FIXED_HEADER_SIZE + extension);
     exs_write_uint(writer, 1, 1);
     exs_write_uint(writer, 1, hash_ids[frame->hash.function]);
     exs_write_uint(writer, 8, frame->hash.seed);
-    exs_write_uint(writer, 1, family->exsk_id);
+    exs_write_uint(writer, 1, codec->id);
     exs_write_uint(writer, 1, frame->family_version);
     exs_write_uint(writer, 2, 0);
     exs_write_uint(writer, 2, extension);
@@ -163,13 +154,4 @@ void exs_write_envelope(ExsWriter *writer, const ExsFamily *family, const ExsFra
         exs_store(writer->bytes + tie, 4,
                   exs_crc32c(writer->bytes + writer->size - payload, payload));
     exs_write_checksum(writer, start);
-}
-
-void exs_write_exsk(ExsWriter *writer, const ExsSketch *sketch)
-{
-    /* A family that hashes nothing says hash 0. */
-    ExsFrameOut frame = {.family_version = EXS_EXSK_FAMILY_VERSION, .hash.function = EXS_PHASH2};
-
-    sketch->family->ops->write_frame(&frame, sketch);
-    exs_write_envelope(writer, sketch->family, &frame);
 }

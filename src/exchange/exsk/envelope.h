@@ -13,14 +13,14 @@
 #ifndef EXS_EXCHANGE_EXSK_ENVELOPE_H
 #define EXS_EXCHANGE_EXSK_ENVELOPE_H
 
-#include "sketch/family.h"
+#include "exchange/identify.h"
 
 #define EXS_EXSK_FAMILY_VERSION 1
 
 /* With the custom hash, which makes the library refuse it, this marks our own CMS placement. */
 #define EXS_EXSK_OWN_CMS_VERSION 129
 
-struct ExsFrameIn {
+typedef struct ExsFrameIn {
     unsigned family_version;
     bool names_hash; /* false for envelope 1 */
     ExsHash hash;
@@ -28,26 +28,32 @@ struct ExsFrameIn {
     ExsReader extension;
     ExsReader params;
     ExsReader state;
-};
+} ExsFrameIn;
 
-struct ExsFrameOut {
+typedef struct ExsFrameOut {
     unsigned family_version;
     ExsHash hash;
     ExsWriter extension;
     ExsWriter params;
     ExsWriter state;
-};
+} ExsFrameOut;
 
-/* Decodes and validates. The sketch may borrow from the bytes. */
-ExsSketch exs_read_exsk(const ExsFamily *family, const uint8_t *bytes, size_t size);
+/* How a family fills a frame. */
+typedef struct ExsFrameCodec {
+    const ExsFamily *family;
+    uint8_t id;
+    void (*read)(ExsFrameIn *frame, ExsSketch *sketch);
+    void (*write)(ExsFrameOut *frame, const ExsSketch *sketch);
+    uint64_t (*state_size)(const ExsSketch *sketch);
+} ExsFrameCodec;
 
-void exs_write_exsk(ExsWriter *writer, const ExsSketch *sketch);
+extern const ExsFrameCodec exs_kll_frames, exs_req_frames, exs_ull_frames, exs_cms_frames;
 
-/* Fails for a state version that the sketch can't fill. */
-void exs_write_ull_exsk(ExsWriter *writer, const ExsSketch *sketch, int32_t state_version);
+ExsFrameIn exs_read_envelope(const ExsFrameCodec *codec, const uint8_t *bytes, size_t size);
 
-/* For the files of the families. Writing the envelope frees the state. */
-void exs_write_envelope(ExsWriter *writer, const ExsFamily *family, const ExsFrameOut *frame);
+/* Frees the state. */
+void exs_write_envelope(ExsWriter *writer, const ExsFrameCodec *codec, const ExsFrameOut *frame);
+
 ExsHash exs_read_hash_tag(ExsFrameIn *frame);
 void exs_write_hash_tag(ExsFrameOut *frame, ExsHash hash);
 unsigned exs_read_state_version(ExsFrameIn *frame, unsigned newest);

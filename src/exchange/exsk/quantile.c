@@ -9,8 +9,8 @@
 #include <math.h>
 
 #include "exchange/exsk/envelope.h"
-#include "sketch/family_ops.h"
 #include "sketch/quantile/items.h"
+#include "sketch/quantile/stored.h"
 
 #define EMPTY_EXTREME UINT64_C(0x7FF8000000000000)
 
@@ -46,7 +46,7 @@ static ExsQuantileParams read_params(ExsFrameIn *frame, bool relative)
     return params;
 }
 
-void exs_read_quantile_frame(ExsFrameIn *frame, ExsSketch *sketch)
+static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
 {
     ExsQuantileView *view = &sketch->quantile;
     ExsReader *state = &frame->state;
@@ -79,7 +79,7 @@ static uint32_t height_of(const ExsSpread *spread)
     return EXS_MAX(spread->height, 2);
 }
 
-uint64_t exs_quantile_state_size(const ExsSketch *sketch)
+static uint64_t state_size(const ExsSketch *sketch)
 {
     ExsSpread spread = exs_natural_spread(&sketch->quantile);
     uint64_t height = height_of(&spread);
@@ -88,7 +88,7 @@ uint64_t exs_quantile_state_size(const ExsSketch *sketch)
            8 * spread.items;
 }
 
-void exs_write_quantile_frame(ExsFrameOut *frame, const ExsSketch *sketch)
+static void write_frame(ExsFrameOut *frame, const ExsSketch *sketch)
 {
     const ExsQuantileView *view = &sketch->quantile;
     ExsSpread spread = exs_natural_spread(view);
@@ -116,3 +116,9 @@ void exs_write_quantile_frame(ExsFrameOut *frame, const ExsSketch *sketch)
     if (spread.height > 1 || view->step_count > 0 || view->schedule_count > 0)
         exs_write_history(&frame->extension, view);
 }
+
+const ExsFrameCodec exs_kll_frames = {&exs_kll_family, EXS_EXSK_KLL, read_frame, write_frame,
+                                      state_size};
+
+const ExsFrameCodec exs_req_frames = {&exs_req_family, EXS_EXSK_REQ, read_frame, write_frame,
+                                      state_size};

@@ -9,7 +9,8 @@
  * 2z + 2 where nothing but zeros followed the index.
  */
 #include "exchange/exsk/envelope.h"
-#include "sketch/family_ops.h"
+#include "exchange/exsk/exsk.h"
+#include "sketch/ull/stored.h"
 
 #define MAX_ONLY_VERSION 1
 #define FULL_VERSION 2
@@ -43,7 +44,7 @@ static void write_max_only(ExsWriter *state, const uint8_t *registers, int32_t p
     }
 }
 
-void exs_read_ull_frame(ExsFrameIn *frame, ExsSketch *sketch)
+static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
 {
     ExsUllView *view = &sketch->ull;
     uint64_t p = exs_read_field(&frame->params, "p", 1, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
@@ -87,7 +88,7 @@ static void fill_frame(ExsFrameOut *frame, const ExsUllView *view, int32_t versi
         exs_write_tokens(&frame->extension, view);
 }
 
-void exs_write_ull_frame(ExsFrameOut *frame, const ExsSketch *sketch)
+static void write_frame(ExsFrameOut *frame, const ExsSketch *sketch)
 {
     fill_frame(frame, &sketch->ull, sketch->ull.params.max_only ? MAX_ONLY_VERSION : FULL_VERSION);
 }
@@ -101,10 +102,13 @@ void exs_write_ull_exsk(ExsWriter *writer, const ExsSketch *sketch, int32_t stat
         exs_fail(EXS_BAD_PARAMETER, "Write it as state version 1, or rebuild it from its items.",
                  "a max-only ull lacks the bits that state version 2 needs");
     fill_frame(&frame, &sketch->ull, state_version);
-    exs_write_envelope(writer, sketch->family, &frame);
+    exs_write_envelope(writer, &exs_ull_frames, &frame);
 }
 
-uint64_t exs_ull_state_size(const ExsSketch *sketch)
+static uint64_t state_size(const ExsSketch *sketch)
 {
     return 8 + exs_ull_register_count(sketch->ull.params.p);
 }
+
+const ExsFrameCodec exs_ull_frames = {&exs_ull_family, EXS_EXSK_ULL, read_frame, write_frame,
+                                      state_size};

@@ -1,53 +1,30 @@
-/* The SQL functions that put items into a Count-Min sketch. */
-#include "pg/call.h"
+/* The SQL functions of a Count-Min sketch. */
+#include "pg/aggregate.h"
 
 #include "utils/array.h"
+
+#include "pg/cache.h"
+#include "pg/item/argument.h"
+#include "pg/type.h"
+#include "sketch/cms/estimate.h"
+#include "sketch/cms/stored.h"
+
+EXS_FAMILY_FUNCTION(exsketch_cms_in, exs_input, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_recv, exs_receive, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_from_bytea, exs_from_bytea, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_typmod_in, exs_typmod_in, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_typmod_out, exs_typmod_out, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_new, exs_new, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_deserialize, exs_deserialize, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_serial, exs_serial, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_deserial, exs_deserial, exs_cms_family);
+EXS_FAMILY_FUNCTION(exsketch_cms_final, exs_final, exs_cms_family);
 
 typedef enum Input {
     ITEMS,
     WEIGHTED_ITEMS,
     HASHES,
 } Input;
-
-/* The parameters as the caller gave them, before any range check. */
-typedef struct Given {
-    int32 width;
-    int32 depth;
-    int32 counter_bits;
-    uint64 seed;
-    bool compat;
-} Given;
-
-EXS_INLINE Given read_given(FunctionCallInfo fcinfo, int first)
-{
-    return (Given){
-        exs_int_parameter(fcinfo, first, "width", "between 1 and 67108864", EXS_CMS_DEFAULT_WIDTH),
-        exs_int_parameter(fcinfo, first + 1, "depth", "between 1 and 128", EXS_CMS_DEFAULT_DEPTH),
-        exs_int_parameter(fcinfo, first + 2, "counter_width", "32 or 64",
-                          EXS_CMS_DEFAULT_COUNTER_BITS),
-        exs_seed_parameter(fcinfo, first + 3),
-        exs_bool_parameter(fcinfo, first + 4, "compat", false),
-    };
-}
-
-static ExsCmsParams read_params(FunctionCallInfo fcinfo, int first)
-{
-    Given given = read_given(fcinfo, first);
-    ExsCmsParams params = exs_cms_params(given.width, given.depth, given.counter_bits);
-
-    params.hash.seed = given.seed;
-    params.compat = given.compat;
-    return params;
-}
-
-EXS_INLINE void check_unchanged(const ExsCmsParams *params, Given given)
-{
-    exs_check_unchanged("width", params->width, given.width);
-    exs_check_unchanged("depth", params->depth, given.depth);
-    exs_check_unchanged("counter_width", params->counter_bits, given.counter_bits);
-    exs_check_unchanged("seed", (int64)params->hash.seed, (int64)given.seed);
-    exs_check_unchanged("compat", params->compat, given.compat);
-}
 
 /* Adds the second argument, as often as the third says if there is one. */
 EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, Input input)
@@ -62,32 +39,19 @@ EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, I
         exs_cms_add(builder, item.hash, item.kinds, PG_GETARG_INT64(2));
 }
 
-static pg_noinline Datum any_row(FunctionCallInfo fcinfo, Input input)
+EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input)
 {
-    ExsCmsBuilder *builder = exs_state(fcinfo);
-    int first = input == ITEMS ? 2 : 3;
-    bool skip = PG_ARGISNULL(1) || (input != ITEMS && PG_ARGISNULL(2));
+    ExsCmsBuilder *builder = exs_row_builder(fcinfo, input == ITEMS ? 2 : 3, &exs_cms_family);
 
-    if (EXS_UNLIKELY(!builder || skip)) {
-        ExsCmsParams params = read_params(fcinfo, first);
-
-        if (!skip)
-            builder = exs_cms_create(exs_aggregate_arena(fcinfo), params);
-    } else if (PG_NARGS() > first) {
-        check_unchanged(&builder->params, read_given(fcinfo, first));
-    }
-    if (EXS_UNLIKELY(skip))
+    if (!builder)
         return exs_unchanged(fcinfo);
     add_arguments(fcinfo, builder, input);
     PG_RETURN_POINTER(builder);
 }
 
-/* The longer overloads are rare enough to take the general way. */
-EXS_INLINE bool has_same_params(FunctionCallInfo fcinfo, const ExsCmsParams *params)
+EXS_GENERAL_ROW(any_row)
 {
-    return PG_NARGS() == 2 ||
-           (PG_NARGS() == 4 && !PG_ARGISNULL(2) && !PG_ARGISNULL(3) &&
-            PG_GETARG_INT32(2) == params->width && PG_GETARG_INT32(3) == params->depth);
+    return add_row(fcinfo, ITEMS);
 }
 
 EXS_ROW_FUNCTION(exsketch_cms_transition)
@@ -95,40 +59,32 @@ EXS_ROW_FUNCTION(exsketch_cms_transition)
     ExsCmsBuilder *builder = (ExsCmsBuilder *)PG_GETARG_POINTER(0);
     ExsItem item;
 
-    if (EXS_UNLIKELY(PG_ARGISNULL(0) || !has_same_params(fcinfo, &builder->params) ||
+    if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
+                     !exs_has_params(fcinfo, 2, exs_cms_param_values(&builder->params)) ||
                      !exs_cms_has_batch_room(builder) ||
                      !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
-        return any_row(fcinfo, ITEMS);
+        return any_row(fcinfo);
     exs_cms_add_one(builder, item.hash, item.kinds);
     PG_RETURN_POINTER(builder);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_weighted_transition)
 {
-    return any_row(fcinfo, WEIGHTED_ITEMS);
+    return add_row(fcinfo, WEIGHTED_ITEMS);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_hashed_transition)
 {
-    return any_row(fcinfo, HASHES);
+    return add_row(fcinfo, HASHES);
 }
 
-EXS_SQL_FUNCTION(exsketch_cms_new)
-{
-    return exs_builder_datum(&exs_cms_family, exs_cms_create(EXS_SCRATCH, read_params(fcinfo, 0)));
-}
-
-/* The first argument, or a sketch of the default parameters in place of NULL. */
 static ExsCmsBuilder *thaw(FunctionCallInfo fcinfo, Input input)
 {
-    if (PG_ARGISNULL(0))
-        return exs_cms_create(EXS_SCRATCH, read_params(fcinfo, PG_NARGS()));
-
-    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsCmsBuilder *builder = exs_thaw_argument(fcinfo, &exs_cms_family);
 
     if (input != HASHES)
-        exs_hash_check_computable(&sketch.cms.params.hash);
-    return exs_thaw(&sketch);
+        exs_hash_check_computable(&builder->params.hash);
+    return builder;
 }
 
 static Datum update(FunctionCallInfo fcinfo, Input input)
@@ -198,4 +154,133 @@ EXS_SQL_FUNCTION(exsketch_cms_update_many)
         exs_cms_add(builder, item.hash, item.kinds, DatumGetInt64(increment));
     }
     return exs_builder_datum(&exs_cms_family, builder);
+}
+
+/* A sparse sketch that is asked this often is worth expanding, unless that takes much memory. */
+#define EXPAND_AFTER_HITS 100
+#define EXPAND_MAX_CELLS (1 << 20)
+
+/*
+ * A dense sketch that is already in memory is read where it lies: recognising it would cost more
+ * than the look-up. Any other is fetched and decoded once.
+ */
+static const ExsCmsView *view_for_lookup(FunctionCallInfo fcinfo, ExsSketch *in_place)
+{
+    struct varlena *value = (struct varlena *)PG_GETARG_POINTER(0);
+
+    if (!VARATT_IS_EXTERNAL(value) && !VARATT_IS_COMPRESSED(value) &&
+        exs_is_dense_cms((const uint8_t *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value))) {
+        *in_place = exs_datum_sketch(PG_GETARG_DATUM(0));
+        return &in_place->cms;
+    }
+
+    ExsCachedSketch *cached = exs_cached_sketch(fcinfo, 0);
+    ExsCmsView *view = &cached->sketch.cms;
+
+    if (cached->hits == EXPAND_AFTER_HITS &&
+        exs_cms_cell_count(&view->params) <= EXPAND_MAX_CELLS) {
+        MemoryContext caller = MemoryContextSwitchTo(cached->context);
+
+        *view = exs_cms_expand(view);
+        MemoryContextSwitchTo(caller);
+    }
+    return view;
+}
+
+static bool checks_kinds(const ExsCmsView *view)
+{
+    return view->kinds != 0 && view->kinds != EXS_ANY_KIND;
+}
+
+/* The hash of the second argument. An item of a kind that was never added is a mistake, not a 0. */
+static uint64 hash_question(FunctionCallInfo fcinfo, const ExsCmsView *view)
+{
+    exs_hash_check_computable(&view->params.hash);
+
+    ExsItem item = exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &view->params.hash);
+    uint64 checked = view->kinds & EXS_MISSING_PART ? EXS_OUTER_KINDS : ~EXS_MISSING_PART;
+
+    if (checks_kinds(view) && (item.kinds & checked & ~view->kinds) != 0)
+        exs_fail(EXS_BAD_PARAMETER, exs_cast_hint(view->kinds),
+                 "the cms holds items of kind %s, but was asked about %s",
+                 exs_describe_kinds(view->kinds), exs_describe_kinds(item.kinds));
+    return item.hash;
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_estimate)
+{
+    ExsSketch in_place;
+    const ExsCmsView *view = view_for_lookup(fcinfo, &in_place);
+
+    PG_RETURN_INT64((int64)exs_cms_estimate(view, hash_question(fcinfo, view)));
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_estimate_hashed)
+{
+    ExsSketch in_place;
+
+    PG_RETURN_INT64(
+        (int64)exs_cms_estimate(view_for_lookup(fcinfo, &in_place), (uint64)PG_GETARG_INT64(1)));
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_bounds)
+{
+    double confidence = exs_confidence_parameter(fcinfo, 2);
+
+    if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
+        PG_RETURN_NULL();
+
+    ExsCachedSketch *cached = exs_cached_sketch(fcinfo, 0);
+    const ExsCmsView *view = &cached->sketch.cms;
+    uint64 hash = hash_question(fcinfo, view);
+
+    struct {
+        double confidence;
+        uint64 noise;
+    } *known = exs_derived(cached, sizeof *known);
+
+    if (known->confidence != confidence) {
+        known->noise = exs_cms_noise(view, confidence);
+        known->confidence = confidence;
+    }
+
+    ExsCountBounds bounds = exs_cms_bounds(view, hash, known->noise);
+
+    return exs_record(
+        fcinfo, (Datum[]){Int64GetDatum((int64)bounds.lower), Int64GetDatum((int64)bounds.upper)});
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_count)
+{
+    ExsSketch in_place;
+
+    PG_RETURN_INT64((int64)view_for_lookup(fcinfo, &in_place)->total);
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_inner_product)
+{
+    ExsCmsView a = exs_datum_sketch(PG_GETARG_DATUM(0)).cms;
+    ExsCmsView b = exs_datum_sketch(PG_GETARG_DATUM(1)).cms;
+
+    if (checks_kinds(&a) && checks_kinds(&b) && (a.kinds & b.kinds & EXS_OUTER_KINDS) == 0)
+        exs_fail(EXS_BAD_PARAMETER, "Build both sketches from items of one type.",
+                 "cannot join a cms of kind %s with a cms of kind %s", exs_describe_kinds(a.kinds),
+                 exs_describe_kinds(b.kinds));
+    PG_RETURN_FLOAT8(exs_cms_inner_product(&a, &b));
+}
+
+EXS_SQL_FUNCTION(exsketch_cms_info)
+{
+    ExsCmsView view = exs_datum_sketch(PG_GETARG_DATUM(0)).cms;
+    const ExsCmsParams *params = &view.params;
+
+    return exs_jsonb_datum(
+        "{\"type\": \"cms\", \"width\": %d, \"depth\": %d, \"counter_width\": %d, \"seed\": %lld, "
+        "\"hash\": \"%s\", \"compat\": %s, \"kinds\": \"%s\", \"count\": %llu, "
+        "\"representation\": \"%s\", \"retained\": %zu, \"error_bound\": %llu}",
+        params->width, params->depth, params->counter_bits, (long long)params->hash.seed,
+        exs_hash_name(params->hash.function), params->compat ? "true" : "false",
+        exs_describe_kinds(view.kinds), (unsigned long long)view.total,
+        view.counters ? "dense" : "sparse", view.counters ? exs_cms_cell_count(params) : view.used,
+        (unsigned long long)exs_cms_noise(&view, EXS_INFO_CONFIDENCE));
 }

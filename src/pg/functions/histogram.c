@@ -19,7 +19,7 @@ typedef struct Rows {
 
 static void start_rows(FunctionCallInfo fcinfo, FuncCallContext *call)
 {
-    int32 bins = exs_int_parameter(fcinfo, 1, "bins", "between 1 and 10000", 0);
+    int32 bins = DatumGetInt32(exs_parameter(fcinfo, 1, "bins", "between 1 and 10000", 0));
     double low = PG_ARGISNULL(2) ? 0 : PG_GETARG_FLOAT8(2);
     double high = PG_ARGISNULL(3) ? 0 : PG_GETARG_FLOAT8(3);
     ExsQuantileView view = {0};

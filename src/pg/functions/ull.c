@@ -1,20 +1,25 @@
-/* The SQL functions that build and read an UltraLogLog. */
-#include "pg/call.h"
+/* The SQL functions of an UltraLogLog. */
+#include "pg/aggregate.h"
 
 #include <math.h>
 
 #include "utils/array.h"
 
+#include "exchange/hash4j.h"
+#include "pg/item/argument.h"
+#include "pg/type.h"
 #include "sketch/ull/estimate.h"
 
-/* p and seed, from the argument `first` on. */
-EXS_INLINE ExsUllParams read_params(FunctionCallInfo fcinfo, int first)
-{
-    return (ExsUllParams){
-        .p = exs_int_parameter(fcinfo, first, "p", "between 4 and 26", EXS_ULL_DEFAULT_P),
-        .hash.seed = exs_seed_parameter(fcinfo, first + 1),
-    };
-}
+EXS_FAMILY_FUNCTION(exsketch_ull_in, exs_input, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_recv, exs_receive, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_from_bytea, exs_from_bytea, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_typmod_in, exs_typmod_in, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_typmod_out, exs_typmod_out, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_new, exs_new, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_deserialize, exs_deserialize, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_serial, exs_serial, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_deserial, exs_deserial, exs_ull_family);
+EXS_FAMILY_FUNCTION(exsketch_ull_final, exs_final, exs_ull_family);
 
 /* The second argument, as it is if the caller has hashed it. */
 EXS_INLINE uint64 hash_argument(FunctionCallInfo fcinfo, const ExsUllBuilder *builder, bool hashed)
@@ -24,29 +29,18 @@ EXS_INLINE uint64 hash_argument(FunctionCallInfo fcinfo, const ExsUllBuilder *bu
     return exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &builder->params.hash).hash;
 }
 
-static pg_noinline Datum any_row(FunctionCallInfo fcinfo, bool hashed)
+EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, bool hashed)
 {
-    ExsUllBuilder *builder = exs_state(fcinfo);
-    ExsUllParams params = read_params(fcinfo, 2);
+    ExsUllBuilder *builder = exs_row_builder(fcinfo, 2, &exs_ull_family);
 
-    if (PG_ARGISNULL(1)) {
-        exs_ull_check_p(params.p);
-        return exs_unchanged(fcinfo);
-    }
     if (!builder)
-        builder = exs_ull_create(exs_aggregate_arena(fcinfo), params);
-    exs_check_unchanged("p", builder->params.p, params.p);
-    exs_check_unchanged("seed", (int64)builder->params.hash.seed, (int64)params.hash.seed);
-    exs_ull_add(builder, hash_argument(fcinfo, builder, hashed));
-    PG_RETURN_POINTER(builder);
+        return exs_unchanged(fcinfo);
+    PG_RETURN_POINTER(exs_ull_add(builder, hash_argument(fcinfo, builder, hashed)));
 }
 
-EXS_INLINE bool has_same_params(FunctionCallInfo fcinfo, const ExsUllParams *params)
+EXS_GENERAL_ROW(any_row)
 {
-    return PG_NARGS() == 2 ||
-           (!PG_ARGISNULL(2) && PG_GETARG_INT32(2) == params->p &&
-            (PG_NARGS() == 3 ||
-             (!PG_ARGISNULL(3) && PG_GETARG_INT64(3) == (int64)params->hash.seed)));
+    return add_row(fcinfo, false);
 }
 
 EXS_ROW_FUNCTION(exsketch_ull_transition)
@@ -54,15 +48,16 @@ EXS_ROW_FUNCTION(exsketch_ull_transition)
     ExsUllBuilder *builder = (ExsUllBuilder *)PG_GETARG_POINTER(0);
     ExsItem item;
 
-    if (EXS_UNLIKELY(PG_ARGISNULL(0) || !has_same_params(fcinfo, &builder->params) ||
+    if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
+                     !exs_has_params(fcinfo, 2, exs_ull_param_values(&builder->params)) ||
                      !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
-        return any_row(fcinfo, false);
+        return any_row(fcinfo);
     PG_RETURN_POINTER(exs_ull_add(builder, item.hash));
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_hashed_transition)
 {
-    return any_row(fcinfo, true);
+    return add_row(fcinfo, true);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
@@ -76,22 +71,13 @@ EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
     PG_RETURN_INT64(estimate < 0x1p63 ? (int64)estimate : PG_INT64_MAX);
 }
 
-EXS_SQL_FUNCTION(exsketch_ull_new)
-{
-    return exs_builder_datum(&exs_ull_family, exs_ull_create(EXS_SCRATCH, read_params(fcinfo, 0)));
-}
-
-/* The first argument, or a sketch of the default parameters in place of NULL. */
 static ExsUllBuilder *thaw(FunctionCallInfo fcinfo, bool hashed)
 {
-    if (PG_ARGISNULL(0))
-        return exs_ull_create(EXS_SCRATCH, read_params(fcinfo, PG_NARGS()));
-
-    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsUllBuilder *builder = exs_thaw_argument(fcinfo, &exs_ull_family);
 
     if (!hashed)
-        exs_hash_check_computable(&sketch.ull.params.hash);
-    return exs_thaw(&sketch);
+        exs_hash_check_computable(&builder->params.hash);
+    return builder;
 }
 
 static Datum update(FunctionCallInfo fcinfo, bool hashed)
@@ -141,7 +127,7 @@ static ExsUllView view_argument(FunctionCallInfo fcinfo, int argument)
 
 EXS_SQL_FUNCTION(exsketch_ull_downsize)
 {
-    int32 p = read_params(fcinfo, 1).p;
+    int32 p = (int32)exs_param_argument(fcinfo, 1, &exs_ull_family.params[0]);
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
@@ -200,4 +186,31 @@ EXS_SQL_FUNCTION(exsketch_ull_info)
         view.params.max_only ? "true" : "false", estimate, view.registers ? "dense" : "sparse",
         view.registers ? exs_ull_register_count(view.params.p) : view.token_count,
         estimate > 0 ? upper / estimate - 1 : 0);
+}
+
+EXS_SQL_FUNCTION(exsketch_ull_registers)
+{
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsWriter writer = exs_varlena_writer();
+
+    /* hash4j would take the missing bits for updates that were never seen, and count too few. */
+    if (sketch.ull.params.max_only)
+        exs_fail(EXS_BAD_PARAMETER, "Export it with ull_serialize(), or rebuild it from its items.",
+                 "a max-only ull lacks the bits that hash4j's registers need");
+    exs_write_bytes(&writer, exs_ull_registers(&sketch.ull),
+                    exs_ull_register_count(sketch.ull.params.p));
+    return exs_writer_datum(&writer);
+}
+
+EXS_SQL_FUNCTION(exsketch_ull_from_registers)
+{
+    ExsHash hash = {.seed = exs_seed_parameter(fcinfo, 1)};
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+
+    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
+    ExsSketch sketch = exs_read_registers(bytes.at, bytes.size, hash);
+
+    return exs_sketch_datum(&sketch);
 }

@@ -1,5 +1,5 @@
 /* Chooses how a type is hashed. */
-#include "pg/call.h"
+#include "pg/item/item.h"
 
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
@@ -137,13 +137,4 @@ ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
 
     return (ExsItem){result,
                      UINT64CONST(1) << type->kind | hashing.part_kinds << EXS_PART_KINDS_SHIFT};
-}
-
-EXS_SQL_FUNCTION(exsketch_hash)
-{
-    ExsHash hash = {.seed = exs_seed_parameter(fcinfo, 1)};
-
-    if (PG_ARGISNULL(0))
-        PG_RETURN_NULL();
-    PG_RETURN_INT64((int64)exs_hash_item(exs_item_type(fcinfo, 0), PG_GETARG_DATUM(0), &hash).hash);
 }

@@ -1,5 +1,6 @@
 #include "sketch/cms/cms.h"
 
+#include "kernel/counters.h"
 #include "kernel/kernel.h"
 
 /* Room for three items at the default depth. */
@@ -214,9 +215,8 @@ static void add_counters(uint8_t *into, size_t size, const ExsCmsView *view)
 
     for (size_t start = 0; start < cells; start += MERGE_PIECE) {
         exs_check_interrupts();
-        exs_kernels->add_counters(into + start * size, size,
-                                  view->counters + start * view->counter_size, view->counter_size,
-                                  EXS_MIN(MERGE_PIECE, cells - start));
+        exs_add_counters(into + start * size, size, view->counters + start * view->counter_size,
+                         view->counter_size, EXS_MIN(MERGE_PIECE, cells - start));
     }
 }
 

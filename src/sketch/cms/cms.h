@@ -12,6 +12,7 @@
 
 #include "base/host.h"
 #include "sketch/hash_identity.h"
+#include "sketch/params.h"
 
 #define EXS_CMS_DEFAULT_WIDTH 2048
 #define EXS_CMS_DEFAULT_DEPTH 5
@@ -58,6 +59,12 @@ typedef struct ExsCmsBuilder {
 } ExsCmsBuilder;
 
 _Static_assert(sizeof(ExsCmsBuilder) <= 64, "the server rounds each group's state up to 2^n bytes");
+
+EXS_INLINE ExsParams exs_cms_param_values(const ExsCmsParams *params)
+{
+    return (ExsParams){{params->width, params->depth, params->counter_bits,
+                        (int64_t)params->hash.seed, params->compat}};
+}
 
 static inline size_t exs_cms_cell_count(const ExsCmsParams *params)
 {

@@ -6,7 +6,7 @@
  */
 #include "sketch/stored.h"
 #include "codec/packed.h"
-#include "sketch/family_ops.h"
+#include "sketch/cms/stored.h"
 
 /* Encodings 1 to 4 are dense, with counters of 1, 2, 4 and 8 bytes. */
 #define SPARSE 0
@@ -155,4 +155,11 @@ void exs_decode_cms(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
     }
     view->counter_size = (size_t)1 << (encoding - 1);
     view->counters = exs_read_bytes(reader, exs_cms_cell_count(params) * view->counter_size);
+}
+
+/* The kinds of item that a CMS has seen guard its queries, but are no part of its counts. */
+ExsContent exs_canonical_cms(ExsContent stored)
+{
+    exs_read_varint(&stored.bytes);
+    return stored;
 }

@@ -8,8 +8,8 @@
 #include <math.h>
 
 #include "codec/packed.h"
-#include "sketch/family_ops.h"
 #include "sketch/quantile/items.h"
+#include "sketch/quantile/stored.h"
 #include "sketch/stored.h"
 
 /* How a value becomes an integer key of the same order. */

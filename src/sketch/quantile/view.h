@@ -9,6 +9,7 @@
 
 #include "base/bits.h"
 #include "sketch/confidence.h"
+#include "sketch/params.h"
 
 #define EXS_KLL_MIN_K 8
 #define EXS_REQ_MIN_K 1
@@ -66,6 +67,11 @@ typedef struct ExsQuantileView {
     uint32_t schedule_count;
     ExsSchedule *schedules; /* by level */
 } ExsQuantileView;
+
+EXS_INLINE ExsParams exs_quantile_param_values(const ExsQuantileParams *params)
+{
+    return (ExsParams){{params->k, params->hra}};
+}
 
 static inline const char *exs_quantile_name(ExsQuantileParams params)
 {

@@ -6,7 +6,7 @@
  */
 #include "sketch/stored.h"
 #include "codec/packed.h"
-#include "sketch/family_ops.h"
+#include "sketch/ull/stored.h"
 
 enum {
     TOKENS = 0,

@@ -1,6 +1,7 @@
 #include "sketch/ull/ull.h"
 
 #include "kernel/kernel.h"
+#include "kernel/registers.h"
 
 #define FIRST_LOG 8
 
@@ -135,8 +136,8 @@ void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view)
         return;
     }
     make_dense(builder);
-    exs_kernels->merge_registers(builder->registers, view->registers,
-                                 exs_ull_register_count(view->params.p));
+    exs_merge_registers(builder->registers, view->registers,
+                        exs_ull_register_count(view->params.p));
 }
 
 static const uint8_t *without_low_bits(const uint8_t *registers, size_t count)

@@ -12,6 +12,7 @@
 
 #include "base/host.h"
 #include "sketch/hash_identity.h"
+#include "sketch/params.h"
 
 #define EXS_ULL_MIN_P 4
 #define EXS_ULL_MAX_P 26
@@ -45,6 +46,11 @@ typedef struct ExsUllBuilder {
     ExsUllParams params;
     uint8_t *registers; /* NULL while sparse */
 } ExsUllBuilder;
+
+EXS_INLINE ExsParams exs_ull_param_values(const ExsUllParams *params)
+{
+    return (ExsParams){{params->p, (int64_t)params->hash.seed}};
+}
 
 static inline size_t exs_ull_register_count(int32_t p)
 {

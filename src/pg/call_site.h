@@ -1,0 +1,33 @@
+/* What a function remembers from one call to the next. */
+#ifndef EXS_PG_CALL_SITE_H
+#define EXS_PG_CALL_SITE_H
+
+#include "pg/compat.h"
+
+#include "access/tupdesc.h"
+#include "datatype/timestamp.h"
+
+#include "pg/item/item.h"
+
+/* Lives in fn_extra. */
+typedef struct ExsCallSite {
+    ExsItemType item_type;
+    bool knows_item_type;
+    bool is_moving;  /* of a moving aggregate, whose rows each get a builder in scratch memory */
+    unsigned warned; /* a bit for each ExsSuspicion */
+    TimestampTz warned_in;
+    TupleDesc result;
+    struct ExsReaderCache *cache;
+    void *own; /* for the function itself, in fn_mcxt */
+} ExsCallSite;
+
+static inline ExsCallSite *exs_call_site(FunctionCallInfo fcinfo)
+{
+    FmgrInfo *flinfo = fcinfo->flinfo;
+
+    if (EXS_UNLIKELY(!flinfo->fn_extra))
+        flinfo->fn_extra = MemoryContextAllocZero(flinfo->fn_mcxt, sizeof(ExsCallSite));
+    return flinfo->fn_extra;
+}
+
+#endif
