@@ -28,10 +28,19 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call) FROM unnest(ARRAY[
     'kll_update(NULL, 1, -1)', 'cms_update(NULL, 1, -1)', 'cms_update_many(NULL, ARRAY[1, 2], ARRAY[1])',
     'req_update(req_update(NULL, 1, 9223372036854775807), 2)',
     'kll_update(NULL, 1, 9223372036854775807) || kll_update(NULL, 1)',
-    'kll_new(100) || kll_new(200)', 'req_new(12, true) || req_new(12, false)', 'ull_new(10) || ull_new(12)',
-    'ull_new(10, 1) || ull_new(10, -1)', 'ull_overlap(ull_new(10), ull_new(12))', 'cms_new(8, 2) || cms_new(8, 3)',
-    'cms_new() || cms_new(counter_width => 64)', 'cms_new() || cms_new(seed => 1)', 'cms_new() || cms_new(compat => true)',
+    'kll_agg(1, 100) || kll_agg(1, 200)', 'req_agg(1, 12, true) || req_agg(1, 12, false)', 'ull_agg(1, 10) || ull_agg(1, 12)',
+    'ull_agg(1, 10, 1) || ull_agg(1, 10, -1)', 'ull_overlap(ull_agg(1, 10), ull_agg(1, 12))', 'cms_agg(1, 8, 2) || cms_agg(1, 8, 3)',
+    'cms_agg(1) || cms_agg(1, 2048, 5, 32, 1)', 'cms_agg(1) || cms_agg(1, 2048, 5, 32, 0, true)',
     'cms_inner_product(cms_new(8), cms_new(9))', 'kll_agg(i, 100 + i) FROM generate_series(0, 1) i']) call;
+
+-- An empty sketch of other parameters leaves the other side as it is, in any place.
+SELECT empty FROM (VALUES
+    ('kll_new(100)', 'kll_agg(x)'), ('req_new(12, false)', 'req_agg(x)'), ('ull_new(10)', 'ull_agg(x)'),
+    ('ull_new(14, 7)', 'ull_agg(x)'), ('cms_new(8, 2)', 'cms_agg(x)'), ('cms_new(seed => 1)', 'cms_agg(x)'),
+    ('cms_new(compat => true)', 'cms_agg(x)')) pairs (empty, filled)
+WHERE value_of(format('SELECT s || e = s AND e || s = s AND (SELECT %s_merge_agg(p) FROM unnest(ARRAY[e, e, s, e]) p) = s
+                       FROM (SELECT %s AS e, %s AS s FROM numbers WHERE x < 50) made',
+                      split_part(empty, '_', 1), empty, filled)) <> 'true';
 
 -- NaN and negative weights by every way in, and parameters that change late in a group.
 SELECT call, error FROM unnest(ARRAY[

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/memory.h"
+
 /* Room for a checksum after a large value, so that it doesn't double the buffer. */
 #define SLACK 64
 
@@ -74,7 +76,7 @@ uint8_t *exs_write_space(ExsWriter *writer, size_t size)
         uint8_t *bytes = exs_alloc(EXS_SCRATCH, capacity);
 
         if (writer->size > 0)
-            memcpy(bytes, writer->bytes, writer->size);
+            exs_copy(bytes, writer->bytes, writer->size);
         exs_free(writer->bytes);
         writer->bytes = bytes;
         writer->capacity = capacity;
@@ -86,7 +88,7 @@ uint8_t *exs_write_space(ExsWriter *writer, size_t size)
 void exs_write_bytes(ExsWriter *writer, const void *bytes, size_t size)
 {
     if (size > 0)
-        memcpy(exs_write_space(writer, size), bytes, size);
+        exs_copy(exs_write_space(writer, size), bytes, size);
 }
 
 void exs_write_uint(ExsWriter *writer, size_t size, uint64_t value)

@@ -45,7 +45,9 @@ TARGET EXS_INLINE Vector load_padded(const double *at, size_t count)
 /* VBMI2 marks the CPUs, from Ice Lake and Zen 4 on, that keep their clock under AVX-512. */
 static bool supported(void)
 {
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vbmi2");
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+           __builtin_cpu_supports("avx512vbmi2");
 }
 
 const ExsKernels exs_avx512_kernels = {

@@ -12,7 +12,7 @@ typedef struct ExsReaderCache {
  * bytes of an out-of-line value are its TOAST pointer, so it is not fetched again. Pointers into
  * memory say nothing lasting and are followed first.
  */
-ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo, int argument)
+ExsCachedSketch *exs_cached_value(FunctionCallInfo fcinfo, int argument)
 {
     ExsCallSite *site = exs_call_site(fcinfo);
 
@@ -43,10 +43,23 @@ ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo, int argument)
 
     MemoryContext caller = MemoryContextSwitchTo(cached->context);
     struct varlena *key = memcpy(palloc(size), value, size);
-    ExsSketch sketch = exs_datum_sketch(PointerGetDatum(key));
 
     MemoryContextSwitchTo(caller);
-    *cached = (ExsCachedSketch){.sketch = sketch, .context = cached->context};
+    *cached = (ExsCachedSketch){.context = cached->context};
     cache->key = key;
+    return cached;
+}
+
+ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo, int argument)
+{
+    ExsCachedSketch *cached = exs_cached_value(fcinfo, argument);
+
+    if (!cached->sketch.family) {
+        MemoryContext caller = MemoryContextSwitchTo(cached->context);
+
+        cached->sketch =
+            exs_datum_sketch(PointerGetDatum(exs_call_site(fcinfo)->cache[argument].key));
+        MemoryContextSwitchTo(caller);
+    }
     return cached;
 }

@@ -14,6 +14,9 @@ typedef struct ExsCachedSketch {
 /* Argument 0 or 1, which is not NULL. It lasts until the next call for the same argument. */
 ExsCachedSketch *exs_cached_sketch(FunctionCallInfo fcinfo, int argument);
 
+/* The same without fetching or decoding, so `sketch` may be unset: for a reader that needs less. */
+ExsCachedSketch *exs_cached_value(FunctionCallInfo fcinfo, int argument);
+
 /* `derived`, which starts as `size` bytes of zeros. */
 static inline void *exs_derived(ExsCachedSketch *cached, size_t size)
 {

@@ -7,7 +7,7 @@
 #include "port/pg_crc32c.h"
 #include "utils/memutils.h"
 
-#include "base/bits.h"
+#include "base/memory.h"
 
 static MemoryContext context_of(ExsArena *arena)
 {
@@ -21,7 +21,7 @@ void *exs_alloc(ExsArena *arena, size_t size)
 
 void *exs_alloc_zero(ExsArena *arena, size_t size)
 {
-    return memset(exs_alloc(arena, size), 0, size);
+    return exs_clear(exs_alloc(arena, size), size);
 }
 
 ExsArena *exs_arena_of(void *memory)

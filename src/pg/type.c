@@ -3,6 +3,7 @@
 #include "lib/stringinfo.h"
 #include "utils/builtins.h"
 
+#include "base/memory.h"
 #include "exchange/exsk/exsk.h"
 #include "exchange/import.h"
 #include "exchange/text.h"
@@ -131,7 +132,11 @@ EXS_SQL_FUNCTION(exsketch_out)
     exs_store(checksum, EXS_CRC_SIZE, exs_crc32c(stored.at, stored.size));
     *end++ = '\\';
     *end++ = 'x';
-    end += hex_encode((const char *)stored.at, stored.size, end);
+    for (size_t at = 0; at < stored.size; at += EXS_MEMORY_PIECE) {
+        exs_check_interrupts();
+        end +=
+            hex_encode((const char *)stored.at + at, Min(EXS_MEMORY_PIECE, stored.size - at), end);
+    }
     end += hex_encode((const char *)checksum, EXS_CRC_SIZE, end);
     *end = '\0';
     PG_RETURN_CSTRING(text);

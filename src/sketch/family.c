@@ -38,8 +38,11 @@ void exs_check_params(const ExsFamily *family, const ExsParams *params)
 void *exs_merge_into(ExsArena *arena, void *builder, const ExsSketch *from)
 {
     const ExsFamilyOps *ops = from->family->ops;
+    ExsNeutral neutral = builder ? ops->neutral_side(builder, from) : EXS_NEUTRAL_BUILDER;
 
-    if (!builder)
+    if (neutral == EXS_NEUTRAL_SKETCH)
+        return builder;
+    if (neutral == EXS_NEUTRAL_BUILDER)
         builder = ops->create(arena, from);
     ops->merge(builder, from);
     return builder;

@@ -1,4 +1,4 @@
-/* Which hash a ULL or CMS was built with. */
+/* Which hash a sketch was built with. */
 #ifndef EXS_SKETCH_HASH_IDENTITY_H
 #define EXS_SKETCH_HASH_IDENTITY_H
 
@@ -12,6 +12,8 @@ typedef enum ExsHashFunction {
     EXS_MURMUR3 = 1,
     EXS_PHASH2 = 2,
     EXS_CUSTOM_HASH = 3,
+    EXS_HLL_HASH = 4,
+    EXS_DATASKETCHES_HASH = 5,
 } ExsHashFunction;
 
 typedef struct ExsHash {

@@ -104,13 +104,12 @@ void exs_read_partial(const ExsFamily *family, const uint8_t *bytes, size_t size
     sketch->family = family;
 }
 
-ExsHash exs_read_hash(ExsReader *reader, uint64_t flags)
+ExsHash exs_read_hash(ExsReader *reader, uint64_t flags, ExsHashFunction last)
 {
     ExsHash hash = {.function = EXS_XXH3};
 
     if (flags & EXS_HAS_HASH) {
-        hash.function =
-            (ExsHashFunction)exs_read_field(reader, "the hash function", 1, 0, EXS_CUSTOM_HASH);
+        hash.function = (ExsHashFunction)exs_read_field(reader, "the hash function", 1, 0, last);
         hash.seed = exs_read_uint(reader, 8);
     }
     return hash;

@@ -41,7 +41,8 @@ static inline unsigned exs_hash_flag(const ExsHash *hash)
     return hash->function != EXS_XXH3 || hash->seed != 0 ? EXS_HAS_HASH : 0;
 }
 
-ExsHash exs_read_hash(ExsReader *reader, uint64_t flags);
+/* Rejects a function past `last`. */
+ExsHash exs_read_hash(ExsReader *reader, uint64_t flags, ExsHashFunction last);
 void exs_write_hash(ExsWriter *writer, const ExsHash *hash);
 
 /* Rejects an encoding past the last one that this release knows. */

@@ -145,7 +145,7 @@ void exs_decode_cms(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
     exs_check_encoding(reader, encoding, flags & FLAG_64_BITS ? 4 : 3);
     *params = exs_cms_params((int64_t)width, (int64_t)depth, flags & FLAG_64_BITS ? 64 : 32);
     params->compat = flags & FLAG_COMPAT;
-    params->hash = exs_read_hash(reader, flags);
+    params->hash = exs_read_hash(reader, flags, EXS_CUSTOM_HASH);
     if (!params->compat && params->hash.function != EXS_XXH3)
         exs_reject(reader, "only a compat sketch can have another hash than XXH3");
     view->total = exs_read_field(reader, "the total", EXS_VARINT, 0, EXS_CMS_MAX_TOTAL);

@@ -106,7 +106,7 @@ void exs_decode_ull(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
 
     *view = (ExsUllView){.params.max_only = flags & FLAG_MAX_ONLY};
     view->params.p = (int32_t)exs_expect(reader, "p", flags & FLAG_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
-    view->params.hash = exs_read_hash(reader, flags);
+    view->params.hash = exs_read_hash(reader, flags, EXS_CUSTOM_HASH);
     if (encoding == TOKENS)
         exs_read_tokens(reader, view);
     else

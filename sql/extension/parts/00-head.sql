@@ -1,0 +1,1 @@
+\echo Use "ALTER EXTENSION exsketch UPDATE" to load this file. \quit
