@@ -9,7 +9,7 @@ ExsArena *exs_aggregate_arena(FunctionCallInfo fcinfo)
 
     if (!AggCheckCallContext(fcinfo, &context))
         elog(ERROR, "exsketch aggregate function called in non-aggregate context");
-    return site && site->is_moving ? EXS_SCRATCH : (ExsArena *)context;
+    return (ExsArena *)(site && site->moving_arena ? site->moving_arena : context);
 }
 
 void exs_check_unchanged(const ExsFamily *family, const ExsParams *from, const ExsParams *to)

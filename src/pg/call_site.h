@@ -13,8 +13,9 @@
 typedef struct ExsCallSite {
     ExsItemType item_type;
     bool knows_item_type;
-    bool is_moving;  /* of a moving aggregate, whose rows each get a builder in scratch memory */
-    unsigned warned; /* a bit for each ExsSuspicion */
+    MemoryContext moving_arena; /* in a moving aggregate: where its next builder goes */
+    size_t oversized_frame; /* in a moving aggregate: 0, or the rows of a frame that did not fit */
+    unsigned warned;        /* a bit for each ExsSuspicion */
     TimestampTz warned_in;
     TupleDesc result;
     struct ExsReaderCache *cache;

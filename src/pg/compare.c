@@ -1,44 +1,94 @@
-/* Equality and hash values. */
+/* Equality, order and hash values. Indexes keep what these give, so none may ever change. */
 #include "pg/call.h"
 
 #include "common/hashfn.h"
+#include "utils/memutils.h"
 
 #include "sketch/stored.h"
 
-/* An index calls its operators many times in one memory context, so copies are freed. */
-static bool are_equal(FunctionCallInfo fcinfo)
+/* An index or a sort calls these many times in one memory context, so each cleans up. */
+static MemoryContext enter_scratch(void)
 {
-    bytea *a = PG_GETARG_BYTEA_PP(0);
-    bytea *b = PG_GETARG_BYTEA_PP(1);
-    ExsContent left = exs_stored_content((const uint8_t *)VARDATA_ANY(a), VARSIZE_ANY_EXHDR(a));
-    ExsContent right = exs_stored_content((const uint8_t *)VARDATA_ANY(b), VARSIZE_ANY_EXHDR(b));
-    bool equal = left.encoding == right.encoding &&
-                 exs_remaining(&left.bytes) == exs_remaining(&right.bytes) &&
-                 memcmp(left.bytes.at, right.bytes.at, exs_remaining(&left.bytes)) == 0;
+    return MemoryContextSwitchTo(
+        AllocSetContextCreate(CurrentMemoryContext, "exsketch comparison", ALLOCSET_DEFAULT_SIZES));
+}
 
-    PG_FREE_IF_COPY(a, 0);
-    PG_FREE_IF_COPY(b, 1);
-    return equal;
+static void leave_scratch(MemoryContext caller)
+{
+    MemoryContextDelete(MemoryContextSwitchTo(caller));
+}
+
+/* By encoding, then size, then bytes. */
+static int compare_content(ExsContent a, ExsContent b)
+{
+    size_t size = exs_remaining(&a.bytes);
+
+    if (a.encoding != b.encoding)
+        return a.encoding < b.encoding ? -1 : 1;
+    if (size != exs_remaining(&b.bytes))
+        return size < exs_remaining(&b.bytes) ? -1 : 1;
+
+    int order = memcmp(a.bytes.at, b.bytes.at, size);
+
+    return (order > 0) - (order < 0);
+}
+
+static int compare(FunctionCallInfo fcinfo)
+{
+    MemoryContext caller = enter_scratch();
+    ExsBytes a = exs_datum_bytes(PG_GETARG_DATUM(0));
+    ExsBytes b = exs_datum_bytes(PG_GETARG_DATUM(1));
+    int order = 0;
+
+    if (a.size != b.size || memcmp(a.at, b.at, a.size) != 0)
+        order = compare_content(exs_stored_content(a.at, a.size), exs_stored_content(b.at, b.size));
+    leave_scratch(caller);
+    return order;
+}
+
+EXS_SQL_FUNCTION(exsketch_cmp)
+{
+    PG_RETURN_INT32(compare(fcinfo));
 }
 
 EXS_SQL_FUNCTION(exsketch_eq)
 {
-    PG_RETURN_BOOL(are_equal(fcinfo));
+    PG_RETURN_BOOL(compare(fcinfo) == 0);
 }
 
 EXS_SQL_FUNCTION(exsketch_ne)
 {
-    PG_RETURN_BOOL(!are_equal(fcinfo));
+    PG_RETURN_BOOL(compare(fcinfo) != 0);
+}
+
+EXS_SQL_FUNCTION(exsketch_lt)
+{
+    PG_RETURN_BOOL(compare(fcinfo) < 0);
+}
+
+EXS_SQL_FUNCTION(exsketch_le)
+{
+    PG_RETURN_BOOL(compare(fcinfo) <= 0);
+}
+
+EXS_SQL_FUNCTION(exsketch_gt)
+{
+    PG_RETURN_BOOL(compare(fcinfo) > 0);
+}
+
+EXS_SQL_FUNCTION(exsketch_ge)
+{
+    PG_RETURN_BOOL(compare(fcinfo) >= 0);
 }
 
 static uint64 hash_content(FunctionCallInfo fcinfo, uint64 seed)
 {
-    bytea *value = PG_GETARG_BYTEA_PP(0);
-    ExsReader content =
-        exs_stored_content((const uint8_t *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)).bytes;
+    MemoryContext caller = enter_scratch();
+    ExsBytes value = exs_datum_bytes(PG_GETARG_DATUM(0));
+    ExsReader content = exs_stored_content(value.at, value.size).bytes;
     uint64 hash = hash_bytes_extended(content.at, (int)exs_remaining(&content), seed);
 
-    PG_FREE_IF_COPY(value, 0);
+    leave_scratch(caller);
     return hash;
 }
 

@@ -22,9 +22,11 @@
 /* Whether the caller of an input function wants an error reported to it rather than thrown. */
 #define EXS_WANTS_SOFT_ERROR(fcinfo) ((fcinfo)->context && IsA((fcinfo)->context, ErrorSaveContext))
 #define EXS_SAVE_ERROR(fcinfo, ...) errsave((fcinfo)->context, __VA_ARGS__)
+#define EXS_AGGREF_OF(info) linitial_node(Aggref, (info)->aggrefs)
 #else
 #define EXS_WANTS_SOFT_ERROR(fcinfo) false
 #define EXS_SAVE_ERROR(fcinfo, ...) ereport(ERROR, __VA_ARGS__)
+#define EXS_AGGREF_OF(info) ((info)->representative_aggref)
 
 void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's name for it */
 #endif

@@ -21,6 +21,16 @@ static inline ExsBytes exs_datum_bytes(Datum datum)
     return (ExsBytes){(const uint8_t *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
 }
 
+/* The datum, unless it points into memory: only a copy of that can be kept. */
+static inline const struct varlena *exs_lasting_value(Datum datum)
+{
+    struct varlena *value = (struct varlena *)DatumGetPointer(datum);
+
+    if (VARATT_IS_EXTERNAL(value) && !VARATT_IS_EXTERNAL_ONDISK(value))
+        return pg_detoast_datum_packed(value);
+    return value;
+}
+
 ExsSketch exs_datum_sketch(Datum datum);
 Datum exs_sketch_datum(const ExsSketch *sketch);
 Datum exs_builder_datum(const ExsFamily *family, void *builder);

@@ -1,0 +1,138 @@
+/*
+ * Tells the planner how large a group's state will be.
+ *
+ * A state takes from a hundred bytes to many kilobytes, by its parameters and its rows. One number
+ * in the catalog either makes small groups spill, or lets large ones overrun work_mem. But the
+ * planner asks a transition function for its cost just before it reads that number, so the support
+ * function puts a better one in its place. The catalog's stays where there is nothing to go by.
+ */
+#include "pg/call.h"
+
+#include <math.h>
+
+#include "catalog/pg_proc.h"
+#include "funcapi.h"
+#include "nodes/pathnodes.h"
+#include "nodes/supportnodes.h"
+#include "optimizer/optimizer.h"
+#include "utils/lsyscache.h"
+#include "utils/selfuncs.h"
+#include "utils/syscache.h"
+
+/* The rows that reach the grouping, or 0 if that is not known yet. */
+static double input_rows(const PlannerInfo *root)
+{
+    ListCell *cell;
+    int only;
+
+    if (bms_get_singleton_member(root->all_baserels, &only))
+        return root->simple_rel_array[only] ? root->simple_rel_array[only]->rows : 0;
+    foreach (cell, root->join_rel_list) {
+        const RelOptInfo *join = lfirst(cell);
+
+        if (bms_is_subset(root->all_baserels, join->relids))
+            return join->rows;
+    }
+    return 0;
+}
+
+/* By the name of its serial function, which starts with the family's. NULL for a user's own. */
+static const ExsFamily *family_of(const AggTransInfo *transition)
+{
+    char *name =
+        OidIsValid(transition->serialfn_oid) ? get_func_name(transition->serialfn_oid) : NULL;
+
+    if (!name)
+        return NULL;
+    name[strcspn(name, "_")] = '\0';
+    return exs_family_named(name);
+}
+
+/* The arguments that are named as parameters. False unless all are constants within their ranges.
+ */
+static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *params)
+{
+    HeapTuple aggregate = SearchSysCache1(PROCOID, ObjectIdGetDatum(call->aggfnoid));
+    Oid *types;
+    char **names;
+    char *modes;
+
+    if (!HeapTupleIsValid(aggregate))
+        return false;
+
+    int count = Min(get_func_arg_info(aggregate, &types, &names, &modes), list_length(call->args));
+    int found = 0;
+
+    ReleaseSysCache(aggregate);
+    *params = exs_default_params(family);
+    for (int i = 0; names && i < count && found < family->param_count; i++) {
+        const ExsParam *param = &family->params[found];
+        const Const *given = (Const *)list_nth_node(TargetEntry, call->args, i)->expr;
+
+        if (strcmp(names[i], param->name) != 0)
+            continue;
+        if (param->type == EXS_INTEGER_PARAM) {
+            if (!IsA(given, Const) || given->constisnull)
+                return false;
+            params->values[found] = DatumGetInt32(given->constvalue);
+            if (params->values[found] < param->low || params->values[found] > param->high)
+                return false;
+        }
+        found++;
+    }
+    return true;
+}
+
+/* Without statistics every row may be a new item. */
+static double distinct_items(PlannerInfo *root, Expr *item, List *keys, double all_rows,
+                             double group_rows)
+{
+    EstimationInfo how;
+
+    if (list_member(keys, item))
+        return 1;
+
+    double distinct = estimate_num_groups(root, list_make1(item), all_rows, NULL, &how);
+
+    return how.flags & SELFLAG_USED_DEFAULT ? group_rows : fmin(distinct, group_rows);
+}
+
+static void size_states(PlannerInfo *root, Oid transition_function)
+{
+    double rows = input_rows(root);
+    List *keys = get_sortgrouplist_exprs(root->parse->groupClause, root->parse->targetList);
+    ListCell *cell;
+
+    if (rows < 1 || keys == NIL)
+        return;
+
+    double group_rows = rows / estimate_num_groups(root, keys, rows, NULL, NULL);
+
+    foreach (cell, root->agginfos) {
+        const AggInfo *aggregate = lfirst(cell);
+        const Aggref *call = EXS_AGGREF_OF(aggregate);
+        AggTransInfo *transition = list_nth(root->aggtransinfos, aggregate->transno);
+        const ExsFamily *family =
+            transition->transfn_oid == transition_function ? family_of(transition) : NULL;
+        ExsParams params;
+
+        if (!family || !read_params(call, family, &params))
+            continue;
+
+        double distinct = distinct_items(root, linitial_node(TargetEntry, call->args)->expr, keys,
+                                         rows, group_rows);
+
+        transition->aggtransspace =
+            (int32)fmin(family->ops->memory_for(family, &params, group_rows, distinct), 1 << 30);
+    }
+}
+
+/* Answers nothing, so the function's cost stays the catalog's. */
+EXS_SQL_FUNCTION(exsketch_transition_support)
+{
+    SupportRequestCost *request = (SupportRequestCost *)PG_GETARG_POINTER(0);
+
+    if (IsA(request, SupportRequestCost) && request->root && request->root->agginfos != NIL)
+        size_states(request->root, request->funcid);
+    PG_RETURN_POINTER(NULL);
+}
