@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/host.h"
+#include "sketch/quantile/histogram_edges.h"
 
 static void check_arguments(int32_t bins, const double *low, const double *high)
 {
@@ -30,27 +31,25 @@ static ExsBounds finite_range(const ExsQuantileView *view)
     return range.lower <= range.upper ? range : (ExsBounds){0, 0};
 }
 
-static uint64_t count_up_to(const ExsQuantileView *view, double value)
+/* The weights of an import from an old ExDataSketch don't add up to its count. */
+static uint64_t estimate_up_to(const ExsQuantileView *view, double value)
 {
-    uint64_t weight = exs_view_weight_up_to(view, value);
-
     if (view->count == exs_view_weight(view))
-        return weight;
-
-    uint64_t scaled = (uint64_t)round(exs_view_rank(view, value) * (double)view->count);
-
-    return weight == exs_view_weight(view) ? view->count : EXS_MIN(scaled, view->count);
+        return exs_view_weight_up_to(view, value);
+    return (uint64_t)round(exs_view_rank(view, value) * (double)view->count);
 }
 
-static double edge(ExsBounds range, int32_t index, int32_t bins)
+uint64_t exs_histogram_count_up_to(const ExsQuantileView *view, double value)
 {
-    double offset = (range.upper - range.lower) * index / bins;
-    double at = isfinite(offset) ? range.lower + offset
-                                 : range.lower / bins * (bins - index) + range.upper / bins * index;
+    if (view->size == 0 || value < view->min)
+        return 0;
+    if (value >= view->max)
+        return view->count;
 
-    if (index == 0 || index == bins)
-        return index == 0 ? range.lower : range.upper;
-    return fmin(fmax(at, range.lower), range.upper);
+    /* The minimum lies on this side and the maximum on the other, whether or not they were kept. */
+    uint64_t estimate = estimate_up_to(view, value);
+
+    return EXS_MAX(EXS_MIN(estimate, view->count - 1), 1);
 }
 
 ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const double *low,
@@ -72,18 +71,19 @@ ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const doub
         bins = 1;
     histogram.bins = exs_alloc(EXS_SCRATCH, ((size_t)bins + 2) * sizeof(ExsBin));
 
-    uint64_t counted = count_up_to(view, nextafter(range.lower, -INFINITY));
+    double *edges = exs_alloc(EXS_SCRATCH, ((size_t)bins + 1) * sizeof(double));
+    uint64_t counted = exs_histogram_count_up_to(view, nextafter(range.lower, -INFINITY));
 
+    exs_histogram_edges(range, bins, edges);
     if (view->min < range.lower)
-        histogram.bins[histogram.size++] = (ExsBin){view->min, range.lower, counted};
+        histogram.bins[histogram.size++] = (ExsBin){view->min, edges[0], counted};
     for (int32_t i = 0; i < bins; i++) {
-        double upper = edge(range, i + 1, bins);
-        uint64_t count = count_up_to(view, upper) - counted;
+        uint64_t count = exs_histogram_count_up_to(view, edges[i + 1]) - counted;
 
-        histogram.bins[histogram.size++] = (ExsBin){edge(range, i, bins), upper, count};
+        histogram.bins[histogram.size++] = (ExsBin){edges[i], edges[i + 1], count};
         counted += count;
     }
     if (view->max > range.upper)
-        histogram.bins[histogram.size++] = (ExsBin){range.upper, view->max, view->count - counted};
+        histogram.bins[histogram.size++] = (ExsBin){edges[bins], view->max, view->count - counted};
     return histogram;
 }

@@ -1,4 +1,4 @@
-/* Equal-width bins over a quantile sketch. */
+/* Counts in bins, from a quantile sketch. */
 #ifndef EXS_SKETCH_QUANTILE_HISTOGRAM_H
 #define EXS_SKETCH_QUANTILE_HISTOGRAM_H
 
@@ -18,7 +18,11 @@ typedef struct ExsHistogram {
     ExsBin *bins; /* in scratch memory; the counts add up to the sketch's */
 } ExsHistogram;
 
-/* A NULL edge defaults to the finite extreme. Values beyond an edge get a bin at that end. */
+/* The count of values up to one that is not NaN; 0 for an empty view. It knows of both extremes. */
+uint64_t exs_histogram_count_up_to(const ExsQuantileView *view, double value);
+
+/* Bins of equal width. A NULL edge defaults to the finite extreme. Values beyond an edge get a bin
+ * at that end. */
 ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const double *low,
                            const double *high);
 
