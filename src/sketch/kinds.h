@@ -1,0 +1,124 @@
+/*
+ * The kinds of item that a sketch has seen. Items of different kinds never count as one, so a
+ * mixed sketch or a question of another kind is nearly always a missing cast. The record guards
+ * a sketch but is no part of its content: equality, order and a sketch's hash value ignore it.
+ */
+#ifndef EXS_SKETCH_KINDS_H
+#define EXS_SKETCH_KINDS_H
+
+#include "codec/bytes.h"
+
+/* The numbers are stored twice over: in a sketch's kinds, and as tags in the hashed bytes. */
+typedef enum ExsKind {
+    EXS_KIND_NULL = 0, /* a part that is NULL or empty, and so could be of any kind */
+    EXS_KIND_TEXT = 1,
+    EXS_KIND_NUMBER = 2,
+    EXS_KIND_UUID = 3,
+    EXS_KIND_BYTEA = 4,
+    EXS_KIND_RECORD = 5,
+    EXS_KIND_ARRAY = 6,
+    EXS_KIND_BOOLEAN = 7,
+    EXS_KIND_DATE = 8,
+    EXS_KIND_TIME = 9,
+    EXS_KIND_TIMETZ = 10,
+    EXS_KIND_TIMESTAMP = 11,
+    EXS_KIND_TIMESTAMPTZ = 12,
+    EXS_KIND_INTERVAL = 13,
+    EXS_KIND_INET = 14,
+    EXS_KIND_MACADDR = 15,
+    EXS_KIND_MACADDR8 = 16,
+    EXS_KIND_JSONB = 17,
+    EXS_KIND_RANGE = 18,
+    EXS_KIND_MULTIRANGE = 19,
+    EXS_KIND_COLLATED_TEXT = 20,
+    EXS_KIND_OTHER = 21,
+} ExsKind;
+
+/* Of one item or of many. All zero means none yet. */
+typedef struct ExsKinds {
+    uint64_t bits;  /* bit k for an item of kind k, and bit 32 + k for a part of one at any depth */
+    uint64_t shape; /* the fields that all items with parts agree on, or 0 */
+} ExsKinds;
+
+#define EXS_NO_KINDS ((ExsKinds){0, 0})
+
+/* Of hashed input, and of a sketch that has items but no record. It absorbs all other kinds. */
+#define EXS_UNKNOWN_KINDS ((ExsKinds){UINT64_MAX, 0})
+
+#define EXS_PART_KINDS_SHIFT 32
+
+/* A shape is the number of fields plus 1, then the kind of each of the first fields. */
+#define EXS_SHAPE_COUNT_BITS 9
+#define EXS_SHAPE_FIELD_BITS 5
+#define EXS_SHAPE_FIELDS 11
+
+/* Of an item without parts. */
+EXS_INLINE ExsKinds exs_kinds_of(ExsKind kind)
+{
+    return (ExsKinds){UINT64_C(1) << kind, 0};
+}
+
+/* That many fields, all NULL. An array or a range has one, which stands for all of its parts. */
+EXS_INLINE uint64_t exs_shape_of(size_t fields)
+{
+    return EXS_MIN(fields + 1, (1U << EXS_SHAPE_COUNT_BITS) - 1);
+}
+
+/* To be or-ed into a shape. */
+EXS_INLINE uint64_t exs_shape_field(size_t index, ExsKind kind)
+{
+    if (index >= EXS_SHAPE_FIELDS)
+        return 0;
+    return (uint64_t)kind << (EXS_SHAPE_COUNT_BITS + EXS_SHAPE_FIELD_BITS * index);
+}
+
+EXS_INLINE bool exs_kinds_are_none(ExsKinds kinds)
+{
+    return kinds.bits == 0;
+}
+
+EXS_INLINE bool exs_kinds_are_unknown(ExsKinds kinds)
+{
+    return kinds.bits & 1;
+}
+
+/* If true, `more` adds nothing. A record with a NULL field can add nothing and still give false. */
+EXS_INLINE bool exs_kinds_cover(ExsKinds held, ExsKinds more)
+{
+    return (more.bits & ~held.bits) == 0 && (held.shape == more.shape || held.shape == 0);
+}
+
+/* Commutative, associative and idempotent. It reports nothing. */
+ExsKinds exs_kinds_union(ExsKinds a, ExsKinds b);
+
+/*
+ * The union, for an update, a merge or an overlap. It is suspect if it is the first to bring
+ * together kinds that can never be equal, and then fails under any setting if `is_error`. `family`
+ * is the type's name.
+ */
+ExsKinds exs_kinds_join(ExsKinds held, ExsKinds more, const char *family, bool is_error);
+
+/* The same in place, without a call where nothing is new. Call it before the sketch is changed. */
+EXS_INLINE void exs_kinds_add(ExsKinds *held, ExsKinds more, const char *family, bool is_error)
+{
+    if (EXS_UNLIKELY(!exs_kinds_cover(*held, more)))
+        *held = exs_kinds_join(*held, more, family, is_error);
+}
+
+/* Fails if the sketch has items, but none of the kind and shape that it is asked about. */
+void exs_kinds_check_question(ExsKinds held, ExsKinds asked, const char *family);
+
+/* For the size of a join: fails if no kind is on both sides, and else reports as a merge does. */
+void exs_kinds_check_shared(ExsKinds a, ExsKinds b, const char *family);
+
+/* Such as "none", "any", "uuid" or "record of (date, text)". In scratch memory, and fit for JSON. */
+const char *exs_describe_kinds(ExsKinds kinds);
+
+/*
+ * One byte for none, unknown or one kind without parts, and at most 21. The reader also takes the
+ * varint of bits that 1.0.0 wrote in a CMS, so that field needs no flag.
+ */
+void exs_write_kinds(ExsWriter *writer, ExsKinds kinds);
+ExsKinds exs_read_kinds(ExsReader *reader);
+
+#endif
