@@ -6,7 +6,7 @@
 #include "base/host.h"
 
 #define BIT(kind) (UINT32_C(1) << (kind))
-#define ALL_KINDS (BIT(EXS_KIND_OTHER + 1) - 1)
+#define ALL_KINDS (BIT(EXS_KIND_BIGINT + 1) - 1)
 #define MISSING_PART BIT(EXS_KIND_NULL)
 #define WITH_PARTS                                                                                 \
     (BIT(EXS_KIND_RECORD) | BIT(EXS_KIND_ARRAY) | BIT(EXS_KIND_RANGE) | BIT(EXS_KIND_MULTIRANGE))
@@ -42,6 +42,9 @@ static const struct {
     [EXS_KIND_MULTIRANGE] = {"multirange", NULL},
     [EXS_KIND_COLLATED_TEXT] = {"text with a nondeterministic collation", NULL},
     [EXS_KIND_OTHER] = {"other type", NULL},
+    [EXS_KIND_SMALLINT] = {"smallint", "smallint"},
+    [EXS_KIND_INTEGER] = {"integer", "integer"},
+    [EXS_KIND_BIGINT] = {"bigint", "bigint"},
 };
 
 static uint32_t outer_kinds(ExsKinds kinds)

@@ -32,6 +32,11 @@ typedef enum ExsKind {
     EXS_KIND_MULTIRANGE = 19,
     EXS_KIND_COLLATED_TEXT = 20,
     EXS_KIND_OTHER = 21,
+
+    /* Only under postgresql-hll's hash, where integers of different widths are different items. */
+    EXS_KIND_SMALLINT = 22,
+    EXS_KIND_INTEGER = 23,
+    EXS_KIND_BIGINT = 24,
 } ExsKind;
 
 /* Of one item or of many. All zero means none yet. */
