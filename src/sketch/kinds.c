@@ -6,7 +6,7 @@
 #include "base/host.h"
 
 #define BIT(kind) (UINT32_C(1) << (kind))
-#define ALL_KINDS (BIT(EXS_KIND_BIGINT + 1) - 1)
+#define ALL_KINDS (BIT(EXS_KIND_FLOAT + 1) - 1)
 #define MISSING_PART BIT(EXS_KIND_NULL)
 #define WITH_PARTS                                                                                 \
     (BIT(EXS_KIND_RECORD) | BIT(EXS_KIND_ARRAY) | BIT(EXS_KIND_RANGE) | BIT(EXS_KIND_MULTIRANGE))
@@ -45,6 +45,7 @@ static const struct {
     [EXS_KIND_SMALLINT] = {"smallint", "smallint"},
     [EXS_KIND_INTEGER] = {"integer", "integer"},
     [EXS_KIND_BIGINT] = {"bigint", "bigint"},
+    [EXS_KIND_FLOAT] = {"float", "float8"},
 };
 
 static uint32_t outer_kinds(ExsKinds kinds)

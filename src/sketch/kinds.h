@@ -37,6 +37,9 @@ typedef enum ExsKind {
     EXS_KIND_SMALLINT = 22,
     EXS_KIND_INTEGER = 23,
     EXS_KIND_BIGINT = 24,
+
+    /* Only under the hash of DataSketches, where a float never equals an integer. */
+    EXS_KIND_FLOAT = 25,
 } ExsKind;
 
 /* Of one item or of many. All zero means none yet. */
