@@ -14,9 +14,9 @@ static uint64_t murmur_finish(uint64_t value)
     return value ^ (value >> 33);
 }
 
-/* The first half of MurmurHash3 x64_128. */
-static uint64_t murmur3(const uint8_t *bytes, size_t size, uint32_t seed)
+uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed)
 {
+    const uint8_t *bytes = input;
     const uint64_t c1 = UINT64_C(0x87C37B91114253D5);
     const uint64_t c2 = UINT64_C(0x4CF5AD432745937F);
     uint64_t first = seed;
@@ -41,7 +41,9 @@ static uint64_t murmur3(const uint8_t *bytes, size_t size, uint32_t seed)
 uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size)
 {
     if (hash->function == EXS_MURMUR3)
-        return murmur3(bytes, size, (uint32_t)hash->seed);
+        return exs_murmur3(bytes, size, (uint32_t)hash->seed);
+    if (hash->function == EXS_DATASKETCHES_HASH)
+        return exs_murmur3(bytes, size, hash->seed);
     return XXH3_64bits_withSeed(bytes, size, hash->seed);
 }
 

@@ -1,4 +1,4 @@
-/* The item hash. It is part of the stored format: see docs/formats.md before touching it. */
+/* The item hash. It is part of the stored format: see docs/formats/items.md before touching it. */
 #ifndef EXS_SKETCH_HASH_H
 #define EXS_SKETCH_HASH_H
 
@@ -22,7 +22,10 @@ enum {
     EXS_TERM_FLOAT = 0x46,
 };
 
-/* The function must be one that exs_hash_check_computable() accepts. */
+/* The first half of MurmurHash3 x64_128, with both halves starting from the whole seed. */
+uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed);
+
+/* The function must be XXH3, or the Murmur3 of ExDataSketch or of DataSketches. */
 uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size);
 uint64_t exs_hash_float(const ExsHash *hash, double value);
 
@@ -36,18 +39,44 @@ EXS_INLINE uint64_t exs_hash_short(const ExsHash *hash, const void *bytes, size_
     return exs_hash_bytes(hash, bytes, size);
 }
 
+EXS_INLINE uint64_t exs_xxh3_secret(size_t at)
+{
+    return exs_load(XXH3_kSecret + at, 8);
+}
+
+/*
+ * XXH3 of 9 to 16 bytes, given as the first eight and the last eight. Were they written to memory
+ * piece by piece, XXH3's overlapping reads would stall for longer than the hash takes.
+ */
+EXS_INLINE uint64_t exs_xxh3_of_words(uint64_t first, uint64_t last, size_t size, uint64_t seed)
+{
+    uint64_t low = first ^ ((exs_xxh3_secret(24) ^ exs_xxh3_secret(32)) + seed);
+    uint64_t high = last ^ ((exs_xxh3_secret(40) ^ exs_xxh3_secret(48)) - seed);
+
+    return XXH3_avalanche(size + __builtin_bswap64(low) + high + XXH3_mul128_fold64(low, high));
+}
+
 EXS_INLINE uint64_t exs_hash_large_integer(const ExsHash *hash, int64_t value)
 {
     uint64_t magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
     uint64_t length = (uint64_t)(exs_bit_width(magnitude | UINT32_MAX) + 7) / 8;
     uint64_t head =
         EXS_TERM_VERSION | EXS_TERM_BIG_INTEGER << 8 | length << 16 | (uint64_t)(value < 0) << 24;
+    uint64_t first = head | magnitude << 32;
+    uint8_t term[12];
 
-    /* One store, from which the CPU can forward the hash's overlapping loads. */
-    uint64_t term __attribute__((vector_size(16))) = {exs_little_endian(head | magnitude << 32),
-                                                      exs_little_endian(magnitude >> 32)};
+    if (length == 4) {
+        exs_store(term, 8, first);
+        return exs_hash_short(hash, term, 8);
+    }
+    if (hash->function == EXS_XXH3) {
+        uint64_t last = magnitude << (64 - 8 * length) | head >> (8 * length - 32);
 
-    return exs_hash_short(hash, &term, 4 + length);
+        return exs_xxh3_of_words(first, last, 4 + length, hash->seed);
+    }
+    exs_store(term, 4, head);
+    exs_store(term + 4, 8, magnitude);
+    return exs_hash_bytes(hash, term, 4 + length);
 }
 
 EXS_INLINE uint64_t exs_hash_integer(const ExsHash *hash, int64_t value)

@@ -119,7 +119,8 @@ void exs_kinds_check_question(ExsKinds held, ExsKinds asked, const char *family)
 /* For the size of a join: fails if no kind is on both sides, and else reports as a merge does. */
 void exs_kinds_check_shared(ExsKinds a, ExsKinds b, const char *family);
 
-/* Such as "none", "any", "uuid" or "record of (date, text)". In scratch memory, and fit for JSON. */
+/* Such as "none", "any", "uuid" or "record of (date, text)". In scratch memory, and fit for JSON.
+ */
 const char *exs_describe_kinds(ExsKinds kinds);
 
 /*

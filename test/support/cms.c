@@ -24,7 +24,9 @@ static ExsSketch sample_cms(size_t index)
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, params);
 
     for (size_t i = 0; i < (index % 6 == 1 ? 3 : 100); i++)
-        exs_cms_add(builder, random_bits(), style == 2 ? EXS_ANY_KIND : 2, increments[index % 6]);
+        exs_cms_add(builder, random_bits(),
+                    style == 2 ? EXS_UNKNOWN_KINDS : exs_kinds_of(EXS_KIND_TEXT),
+                    increments[index % 6]);
     return exs_finish(&exs_cms_family, builder);
 }
 

@@ -21,9 +21,9 @@ static Counted *count_items(ExsCmsParams params, size_t rows, uint64_t first_ite
         int64_t increment = i % 8 ? 1 : (int64_t)random_below(5);
 
         if (increment == 1)
-            exs_cms_add_one(builder, hash_of_item(first_item + item), 2);
+            exs_cms_add_one(builder, hash_of_item(first_item + item), exs_kinds_of(EXS_KIND_TEXT));
         else
-            exs_cms_add(builder, hash_of_item(first_item + item), 2, increment);
+            exs_cms_add(builder, hash_of_item(first_item + item), exs_kinds_of(EXS_KIND_TEXT), increment);
         counted->counts[item] += (uint64_t)increment;
     }
     counted->sketch = exs_finish(&exs_cms_family, builder);
@@ -79,7 +79,7 @@ TEST(cms_merges_give_the_bytes_of_a_direct_build)
                 count_items(params, random_below((size_t)1 << random_below(12)), 0, true);
 
             for (size_t item = 0; item < DISTINCT; item++)
-                exs_cms_add(direct, hash_of_item(item), 2, (int64_t)counted->counts[item]);
+                exs_cms_add(direct, hash_of_item(item), exs_kinds_of(EXS_KIND_TEXT), (int64_t)counted->counts[item]);
             parts[i] = counted->sketch;
         }
 
@@ -100,7 +100,7 @@ TEST(cms_rows_are_independent)
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(64, 5, 32));
     size_t matches = 0;
 
-    exs_cms_add(builder, hash_of_item(0), 2, 1000);
+    exs_cms_add(builder, hash_of_item(0), exs_kinds_of(EXS_KIND_TEXT), 1000);
 
     ExsCmsView sparse = exs_cms_finish(builder);
     ExsCmsView view = exs_cms_expand(&sparse);
@@ -116,8 +116,8 @@ TEST(cms_counters_saturate)
         ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(2048, 5, bits));
 
         for (int i = 0; i < 3; i++)
-            exs_cms_add(builder, 7, 2, INT64_MAX);
-        exs_cms_add_one(builder, 7, 2);
+            exs_cms_add(builder, 7, exs_kinds_of(EXS_KIND_TEXT), INT64_MAX);
+        exs_cms_add_one(builder, 7, exs_kinds_of(EXS_KIND_TEXT));
 
         ExsSketch sketch = exs_finish(&exs_cms_family, builder);
         ExsCmsView view = merged(&sketch, &sketch).cms;

@@ -52,7 +52,7 @@ static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
             exs_read_field(&frame->extension, "the total", EXS_VARINT, 0, EXS_CMS_MAX_TOTAL);
     } else {
         view->total = exs_cms_implied_total(view, &is_lower_bound);
-        view->kinds = view->total > 0 ? EXS_ANY_KIND : 0;
+        view->kinds = view->total > 0 ? EXS_UNKNOWN_KINDS : EXS_NO_KINDS;
     }
 }
 
@@ -80,7 +80,7 @@ static void write_frame(ExsFrameOut *frame, const ExsSketch *sketch)
     exs_write_uint(&frame->state, 1, 0);
     exs_cms_copy_counters(
         view, exs_write_space(&frame->state, exs_cms_cell_count(&view->params) * size), size);
-    exs_write_varint(&frame->extension, view->kinds);
+    exs_write_kinds(&frame->extension, view->kinds);
     exs_write_varint(&frame->extension, view->total);
 }
 

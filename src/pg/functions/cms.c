@@ -29,7 +29,7 @@ typedef enum Input {
 /* Adds the second argument, as often as the third says if there is one. */
 EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, Input input)
 {
-    ExsItem item = input == HASHES ? (ExsItem){(uint64)PG_GETARG_INT64(1), EXS_ANY_KIND}
+    ExsItem item = input == HASHES ? (ExsItem){(uint64)PG_GETARG_INT64(1), EXS_UNKNOWN_KINDS}
                                    : exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1),
                                                    &builder->params.hash);
 
@@ -62,7 +62,8 @@ EXS_ROW_FUNCTION(exsketch_cms_transition)
     if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
                      !exs_has_params(fcinfo, 2, exs_cms_param_values(&builder->params)) ||
                      !exs_cms_has_batch_room(builder) ||
-                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
+                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item) ||
+                     !exs_kinds_cover(builder->kinds, item.kinds)))
         return any_row(fcinfo);
     exs_cms_add_one(builder, item.hash, item.kinds);
     PG_RETURN_POINTER(builder);
@@ -187,23 +188,14 @@ static const ExsCmsView *view_for_lookup(FunctionCallInfo fcinfo, ExsSketch *in_
     return view;
 }
 
-static bool checks_kinds(const ExsCmsView *view)
-{
-    return view->kinds != 0 && view->kinds != EXS_ANY_KIND;
-}
-
 /* The hash of the second argument. An item of a kind that was never added is a mistake, not a 0. */
 static uint64 hash_question(FunctionCallInfo fcinfo, const ExsCmsView *view)
 {
     exs_hash_check_computable(&view->params.hash);
 
     ExsItem item = exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &view->params.hash);
-    uint64 checked = view->kinds & EXS_MISSING_PART ? EXS_OUTER_KINDS : ~EXS_MISSING_PART;
 
-    if (checks_kinds(view) && (item.kinds & checked & ~view->kinds) != 0)
-        exs_fail(EXS_BAD_PARAMETER, exs_cast_hint(view->kinds),
-                 "the cms holds items of kind %s, but was asked about %s",
-                 exs_describe_kinds(view->kinds), exs_describe_kinds(item.kinds));
+    exs_kinds_check_question(view->kinds, item.kinds, "cms");
     return item.hash;
 }
 
@@ -262,10 +254,7 @@ EXS_SQL_FUNCTION(exsketch_cms_inner_product)
     ExsCmsView a = exs_datum_sketch(PG_GETARG_DATUM(0)).cms;
     ExsCmsView b = exs_datum_sketch(PG_GETARG_DATUM(1)).cms;
 
-    if (checks_kinds(&a) && checks_kinds(&b) && (a.kinds & b.kinds & EXS_OUTER_KINDS) == 0)
-        exs_fail(EXS_BAD_PARAMETER, "Build both sketches from items of one type.",
-                 "cannot join a cms of kind %s with a cms of kind %s", exs_describe_kinds(a.kinds),
-                 exs_describe_kinds(b.kinds));
+    exs_kinds_check_shared(a.kinds, b.kinds, "cms");
     PG_RETURN_FLOAT8(exs_cms_inner_product(&a, &b));
 }
 

@@ -3,6 +3,7 @@
 #include "utils/lsyscache.h"
 
 #include "pg/call.h"
+#include "pg/item/suspect.h"
 
 ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_array)
 {
@@ -19,7 +20,11 @@ ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_
         ereport(ERROR, errcode(ERRCODE_INDETERMINATE_DATATYPE),
                 errmsg("could not determine the type of the item"),
                 errhint("Pass exsketch_hash(item) to the *_hashed form of this function."));
-    exs_item_type_init(&site->item_type, type, PG_GET_COLLATION(), fcinfo->flinfo->fn_mcxt);
+
+    const ExsFamily *caller = exs_family_of_function(fcinfo->flinfo->fn_oid);
+
+    exs_item_type_init(&site->item_type, type, PG_GET_COLLATION(), fcinfo->flinfo->fn_mcxt,
+                       caller && caller->is_strict);
     site->knows_item_type = true;
     return &site->item_type;
 }

@@ -3,6 +3,7 @@
 #define EXS_PG_ITEM_ARGUMENT_H
 
 #include "pg/call_site.h"
+#include "pg/item/shortcut.h"
 
 ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_array);
 
@@ -24,7 +25,7 @@ EXS_INLINE bool exs_try_ordinary_item(FunctionCallInfo fcinfo, uint64 seed, ExsI
     if (!site || PG_ARGISNULL(1) ||
         !exs_try_shortcut(&site->item_type, PG_GETARG_DATUM(1), seed, &item->hash))
         return false;
-    item->kinds = UINT64CONST(1) << site->item_type.kind;
+    item->kinds = exs_kinds_of(site->item_type.kind);
     return true;
 }
 

@@ -2,10 +2,12 @@
 #include "pg/item/item.h"
 
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "pg/item/hashers.h"
+#include "pg/item/suspect.h"
 
 static const struct {
     Oid type;
@@ -96,23 +98,44 @@ static void choose_hasher(ExsItemType *type)
 
 static ExsShortcut shortcut_for(const ExsItemType *type)
 {
-    bool plain_text =
-        (type->base == TEXTOID || type->base == VARCHAROID) && type->kind == EXS_KIND_TEXT;
-
-    if (type->base == BYTEAOID || (plain_text && exs_text_is_utf8()))
-        return EXS_BYTES_SHORTCUT;
-    if (type->base == INT8OID)
+    switch (type->base) {
+    case INT8OID:
         return EXS_INT8_SHORTCUT;
-    return type->base == INT4OID ? EXS_INT4_SHORTCUT : EXS_NO_SHORTCUT;
+    case INT4OID:
+        return EXS_INT4_SHORTCUT;
+    case TEXTOID:
+    case VARCHAROID:
+        return type->kind == EXS_KIND_TEXT && exs_text_is_utf8() ? EXS_BYTES_SHORTCUT
+                                                                 : EXS_NO_SHORTCUT;
+    case BYTEAOID:
+        return EXS_BYTES_SHORTCUT;
+    case UUIDOID:
+        return EXS_UUID_SHORTCUT;
+    case TIMESTAMPOID:
+    case TIMESTAMPTZOID:
+    case TIMEOID:
+        return EXS_INSTANT_SHORTCUT;
+    case DATEOID:
+        return EXS_DATE_SHORTCUT;
+    case INETOID:
+    case CIDROID:
+        return EXS_INET_SHORTCUT;
+    case NUMERICOID:
+        return EXS_NUMERIC_SHORTCUT;
+    default:
+        return EXS_NO_SHORTCUT;
+    }
 }
 
-void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryContext context)
+void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryContext context,
+                        bool is_strict)
 {
     Oid base = getBaseType(declared);
     ExsItemType made = {
         .declared = declared,
         .base = base,
         .collation = collation,
+        .is_strict = is_strict,
         .entry = lookup_type_cache(base, 0),
         .context = context,
     };
@@ -121,20 +144,72 @@ void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryCo
     if (made.hash_value == exs_hash_string && OidIsValid(collation) &&
         !get_collation_isdeterministic(collation))
         made.kind = EXS_KIND_COLLATED_TEXT;
-    made.shortcut = shortcut_for(&made);
+    exs_judge_item_type(&made);
+    made.shortcut = made.is_suspect ? EXS_NO_SHORTCUT : shortcut_for(&made);
 
     /* Set last: a call site can outlive an error. */
     *type = made;
 }
 
+/* The others are read where they lie, even behind a one-byte header. */
+static bool needs_alignment(const ExsItemType *type)
+{
+    const uint32 kinds = 1U << EXS_KIND_RECORD | 1U << EXS_KIND_ARRAY | 1U << EXS_KIND_RANGE |
+                         1U << EXS_KIND_MULTIRANGE | 1U << EXS_KIND_JSONB | 1U << EXS_KIND_OTHER;
+
+    return (kinds >> type->kind) & 1;
+}
+
+/* One value can have a million parts, so each copy is freed at once. */
+static pg_noinline uint64 hash_copy(ExsItemType *type, struct varlena *value, ExsHashing *hashing)
+{
+    struct varlena *copy = pg_detoast_datum(value);
+    uint64 result = type->hash_value(type, PointerGetDatum(copy), hashing);
+
+    pfree(copy);
+    return result;
+}
+
+EXS_INLINE uint64 hash_in_place_or_copy(ExsItemType *type, Datum value, ExsHashing *hashing)
+{
+    struct varlena *bytes = (struct varlena *)DatumGetPointer(value);
+
+    if (EXS_UNLIKELY(type->is_suspect))
+        exs_report_suspect_item(type);
+    if (type->entry->typlen == -1 && VARATT_IS_EXTENDED(bytes) &&
+        (VARATT_IS_EXTERNAL(bytes) || VARATT_IS_COMPRESSED(bytes) || needs_alignment(type)))
+        return hash_copy(type, bytes, hashing);
+    return type->hash_value(type, value, hashing);
+}
+
+uint64 exs_hash_value(ExsItemType *type, Datum value, ExsHashing *hashing)
+{
+    check_stack_depth();
+    CHECK_FOR_INTERRUPTS();
+    return hash_in_place_or_copy(type, value, hashing);
+}
+
+static pg_noinline __attribute__((flatten)) bool try_shortcut(const ExsItemType *type, Datum value,
+                                                              const ExsHash *hash, uint64 *result)
+{
+    return hash->function == EXS_XXH3 && exs_try_shortcut(type, value, hash->seed, result);
+}
+
 ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
 {
+    const char *bytes = DatumGetPointer(value);
+    ExsKinds kinds = exs_kinds_of(type->kind);
     ExsHashing hashing = {.hash = hash};
     uint64 result;
 
-    if (hash->function != EXS_XXH3 || !exs_try_shortcut(type, value, hash->seed, &result))
-        result = type->hash_value(type, value, &hashing);
-
+    if (type->shortcut == EXS_BYTES_SHORTCUT) {
+        if (!VARATT_IS_EXTERNAL(bytes) && !VARATT_IS_COMPRESSED(bytes))
+            return (ExsItem){exs_hash_bytes(hash, VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)),
+                             kinds};
+    } else if (type->shortcut != EXS_NO_SHORTCUT && try_shortcut(type, value, hash, &result)) {
+        return (ExsItem){result, kinds};
+    }
+    result = hash_in_place_or_copy(type, value, &hashing);
     return (ExsItem){result,
-                     UINT64CONST(1) << type->kind | hashing.part_kinds << EXS_PART_KINDS_SHIFT};
+                     {kinds.bits | hashing.part_kinds << EXS_PART_KINDS_SHIFT, hashing.shape}};
 }

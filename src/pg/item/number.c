@@ -9,21 +9,14 @@
 #include "pg/item/hashers.h"
 
 /*
- * The on-disk form of numeric, which pg_upgrade keeps from changing. The server has no interface
- * to its digits that doesn't allocate.
+ * The rest of numeric's on-disk form. The server has no interface to its digits that doesn't
+ * allocate.
  */
-#define HEADER_KIND 0xC000
 #define LONG_NEGATIVE 0x4000
-#define SHORT_FORM 0x8000
 #define SPECIAL 0xC000
 #define SPECIAL_KIND 0xF000
 #define POSITIVE_INFINITY 0xD000
 #define NEGATIVE_INFINITY 0xF000
-#define SHORT_NEGATIVE 0x2000
-#define SHORT_WEIGHT_SIGN 0x0040
-#define SHORT_WEIGHT 0x003F
-
-#define DIGIT_BASE 10000
 
 /* A double's shortest form has at most 17 decimal digits, which span at most five of numeric's. */
 #define MAX_DOUBLE_DIGITS 5
@@ -42,30 +35,23 @@ typedef struct Decimal {
     int exponent;
 } Decimal;
 
-static uint16 load_native(const uint8 *at)
-{
-    uint16 value;
-
-    memcpy(&value, at, sizeof value);
-    return value;
-}
-
 static uint16 digit_at(const Digits *digits, int index)
 {
-    return load_native(digits->at + 2 * (size_t)index);
+    return exs_load_native16(digits->at + 2 * (size_t)index);
 }
 
 static Digits digits_of(ExsBytes bytes)
 {
-    uint16 header = load_native(bytes.at);
+    uint16 header = exs_load_native16(bytes.at);
     Digits digits = {bytes.at + 2, (int)(bytes.size / 2) - 1, 0, false};
 
-    if ((header & HEADER_KIND) == SHORT_FORM) {
-        digits.negative = header & SHORT_NEGATIVE;
-        digits.weight = (header & SHORT_WEIGHT) - (header & SHORT_WEIGHT_SIGN);
+    if ((header & EXS_NUMERIC_FORM) == EXS_NUMERIC_SHORT_FORM) {
+        digits.negative = header & EXS_NUMERIC_SHORT_NEGATIVE;
+        digits.weight =
+            (header & EXS_NUMERIC_SHORT_WEIGHT) - (header & EXS_NUMERIC_SHORT_WEIGHT_SIGN);
     } else {
-        digits = (Digits){bytes.at + 4, digits.count - 1, (int16)load_native(bytes.at + 2),
-                          (header & HEADER_KIND) == LONG_NEGATIVE};
+        digits = (Digits){bytes.at + 4, digits.count - 1, (int16)exs_load_native16(bytes.at + 2),
+                          (header & EXS_NUMERIC_FORM) == LONG_NEGATIVE};
     }
     return digits;
 }
@@ -82,14 +68,14 @@ static bool to_decimal(const Digits *digits, Decimal *decimal)
 {
     Decimal last = without_trailing_zeros((Decimal){digit_at(digits, digits->count - 1), 0});
     uint64 mantissa = 0;
-    uint64 scale = DIGIT_BASE;
+    uint64 scale = EXS_NUMERIC_BASE;
 
     for (int i = 0; i < last.exponent; i++)
         scale /= 10;
     for (int i = 0; i < digits->count; i++) {
         bool is_last = i == digits->count - 1;
 
-        if (__builtin_mul_overflow(mantissa, is_last ? scale : DIGIT_BASE, &mantissa) ||
+        if (__builtin_mul_overflow(mantissa, is_last ? scale : EXS_NUMERIC_BASE, &mantissa) ||
             __builtin_add_overflow(mantissa, is_last ? last.mantissa : digit_at(digits, i),
                                    &mantissa))
             return false;
@@ -155,8 +141,7 @@ static bool is_shortest_form(Decimal decimal, double value)
 /* Whether the decimal is the shortest form of a double. */
 static bool to_double(Decimal decimal, double *result)
 {
-    /* Fifteen digits always survive a normal double, and no shorter form can give the same one. */
-    bool survives = decimal.mantissa < UINT64CONST(1000000000000000);
+    bool survives = decimal.mantissa < EXS_SURVIVING_MANTISSA;
 
     /* Both operands are exact, so the one rounding is the right one. */
     if (survives && decimal.exponent < 0 && decimal.exponent >= -22) {
@@ -185,15 +170,23 @@ static uint64 hash_digits(const Digits *digits, const ExsHashing *hashing)
     exs_store(term + 3, 2, (uint16)digits->weight);
     for (int i = 0; i < digits->count; i++)
         exs_store(term + 5 + 2 * (size_t)i, 2, digit_at(digits, i));
-    return exs_hash_bytes(hashing->hash, term, size);
+
+    uint64 hash = exs_hash_bytes(hashing->hash, term, size);
+
+    if (term != on_stack)
+        pfree(term);
+    return hash;
 }
 
 uint64 exs_hash_numeric(Datum value, const ExsHashing *hashing)
 {
     ExsBytes bytes = exs_datum_bytes(value);
-    uint16 header = load_native(bytes.at);
+    uint16 header = exs_load_native16(bytes.at);
+    uint64 hash;
 
-    if ((header & HEADER_KIND) == SPECIAL) {
+    if (exs_try_small_numeric(hashing->hash, bytes.at, bytes.size, &hash))
+        return hash;
+    if ((header & EXS_NUMERIC_FORM) == SPECIAL) {
         header &= SPECIAL_KIND;
         return exs_hash_float(hashing->hash, header == POSITIVE_INFINITY   ? INFINITY
                                              : header == NEGATIVE_INFINITY ? -INFINITY

@@ -1,35 +1,11 @@
 /* Hashing the types that are a few fixed fields, and those that bring their own hash function. */
 #include "pg/datum.h"
 
-#include <sys/socket.h>
-
 #include "utils/date.h"
-#include "utils/inet.h"
 #include "utils/timestamp.h"
-#include "utils/uuid.h"
 
 #include "pg/item/hashers.h"
-
-/* An IPv6 address with its family and mask. */
-#define MAX_TERM_SIZE 18
-
-uint64 exs_hash_term(const ExsHashing *hashing, ExsKind tag, const void *bytes, size_t size)
-{
-    uint8 term[2 + MAX_TERM_SIZE] = {EXS_OWN_TERM, (uint8)tag};
-
-    Assert(size <= MAX_TERM_SIZE);
-    memcpy(term + 2, bytes, size);
-    return exs_hash_bytes(hashing->hash, term, 2 + size);
-}
-
-uint64 exs_hash_pair(const ExsHashing *hashing, ExsKind tag, uint64 first, uint64 second)
-{
-    uint8 bytes[16];
-
-    exs_store(bytes, 8, first);
-    exs_store(bytes + 8, 8, second);
-    return exs_hash_term(hashing, tag, bytes, sizeof bytes);
-}
+#include "pg/suspect.h"
 
 uint64 exs_hash_raw(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
@@ -41,24 +17,30 @@ uint64 exs_hash_raw(ExsItemType *type, Datum value, ExsHashing *hashing)
 
 uint64 exs_hash_tagged(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
-    size_t size = (size_t)type->entry->typlen;
-    uint8 bytes[8];
+    const ExsHash *hash = hashing->hash;
 
-    if (type->kind == EXS_KIND_MACADDR || type->kind == EXS_KIND_MACADDR8)
-        memcpy(bytes, DatumGetPointer(value), size);
-    else if (type->kind == EXS_KIND_BOOLEAN)
-        bytes[0] = DatumGetBool(value);
-    else
-        exs_store(bytes, 8,
-                  size == 4 ? (uint64)DatumGetInt32(value) : (uint64)DatumGetInt64(value));
-    return exs_hash_term(hashing, type->kind, bytes, size);
+    switch (type->kind) {
+    case EXS_KIND_BOOLEAN:
+        return exs_hash_small_term(hash, type->kind, DatumGetBool(value), 1);
+    case EXS_KIND_DATE:
+        return exs_hash_date(hash, DatumGetInt32(value));
+    case EXS_KIND_MACADDR:
+        return exs_hash_small_term(hash, type->kind,
+                                   exs_load((const uint8 *)DatumGetPointer(value), 6), 6);
+    case EXS_KIND_MACADDR8:
+        return exs_hash_ten(hash, exs_term_head(type->kind),
+                            exs_load((const uint8 *)DatumGetPointer(value), 8));
+    default:
+        return exs_hash_ten(hash, exs_term_head(type->kind), (uint64)DatumGetInt64(value));
+    }
 }
 
 uint64 exs_hash_timetz(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
     const TimeTzADT *time = DatumGetTimeTzADTP(value);
 
-    return exs_hash_pair(hashing, EXS_KIND_TIMETZ, (uint64)time->time, (uint64)(int64)time->zone);
+    return exs_hash_pair(hashing->hash, EXS_KIND_TIMETZ, (uint64)time->time,
+                         (uint64)(int64)time->zone);
 }
 
 /* As `=` sees it: a month is 30 days and a day 24 hours. */
@@ -73,22 +55,29 @@ uint64 exs_hash_interval(ExsItemType *type, Datum value, ExsHashing *hashing)
         rest += USECS_PER_DAY;
         days--;
     }
-    return exs_hash_pair(hashing, EXS_KIND_INTERVAL, (uint64)days, (uint64)rest);
+    return exs_hash_pair(hashing->hash, EXS_KIND_INTERVAL, (uint64)days, (uint64)rest);
 }
 
 uint64 exs_hash_inet(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
-    inet *address = DatumGetInetPP(value);
-    uint8 bytes[MAX_TERM_SIZE] = {ip_family(address) == PGSQL_AF_INET ? 4 : 6, ip_bits(address)};
+    const inet_struct *address = (const inet_struct *)VARDATA_ANY(DatumGetPointer(value));
 
-    memcpy(bytes + 2, ip_addr(address), ip_addrsize(address));
-    return exs_hash_term(hashing, EXS_KIND_INET, bytes, 2 + ip_addrsize(address));
+    if (address->family == PGSQL_AF_INET)
+        return exs_hash_ipv4(hashing->hash, address);
+
+    uint8 term[4 + sizeof address->ipaddr] = {EXS_OWN_TERM, EXS_KIND_INET, 6, address->bits};
+
+    memcpy(term + 4, address->ipaddr, sizeof address->ipaddr);
+    return exs_hash_bytes(hashing->hash, term, sizeof term);
 }
 
 /* Hashed again, because a type's own hash need not be well mixed, nor honour a seed. */
 uint64 exs_hash_by_type(ExsItemType *type, Datum value, ExsHashing *hashing)
 {
+    /* A sketch's hash function is one of ours, and so starts by clearing these. */
+    unsigned waiting = exs_waiting_suspicions;
     Datum own = FunctionCall2Coll(type->cache, type->collation, value, Int64GetDatum(0));
 
-    return exs_hash_pair(hashing, EXS_KIND_OTHER, DatumGetUInt64(own), 0);
+    exs_waiting_suspicions = waiting;
+    return exs_hash_pair(hashing->hash, EXS_KIND_OTHER, DatumGetUInt64(own), 0);
 }

@@ -19,7 +19,7 @@ bool exs_text_is_utf8(void)
     return GetDatabaseEncoding() == PG_UTF8 || GetDatabaseEncoding() == PG_SQL_ASCII;
 }
 
-/* The built-in conversion, whatever the search path and the client's encoding are. */
+/* The built-in conversion, whatever the search path and the client's encoding are, or NULL. */
 static FmgrInfo *conversion_to_utf8(void)
 {
     static FmgrInfo conversion;
@@ -28,13 +28,36 @@ static FmgrInfo *conversion_to_utf8(void)
         Oid function = FindDefaultConversion(PG_CATALOG_NAMESPACE, GetDatabaseEncoding(), PG_UTF8);
 
         if (!OidIsValid(function))
-            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-                    errmsg("text in encoding %s cannot be converted to UTF8 to be hashed",
-                           GetDatabaseEncodingName()),
-                    errhint("Cast the item to bytea with convert_to()."));
+            return NULL;
         fmgr_info_cxt(function, &conversion, TopMemoryContext);
     }
     return &conversion;
+}
+
+/* False if some character has no UTF-8 form. */
+static bool convert_to_utf8(const char *text, size_t size, char *utf8)
+{
+    FmgrInfo *conversion = conversion_to_utf8();
+    const Datum stop_without_error = BoolGetDatum(true);
+
+    if (!conversion)
+        return false;
+
+    Datum converted =
+        FunctionCall6(conversion, Int32GetDatum(GetDatabaseEncoding()), Int32GetDatum(PG_UTF8),
+                      CStringGetDatum(text), CStringGetDatum(utf8), Int32GetDatum((int32)size),
+                      stop_without_error);
+
+    return DatumGetInt32(converted) == (int32)size;
+}
+
+/* The same bytes in another encoding are other text. */
+static uint64 hash_with_encoding(const char *text, size_t size, const ExsHash *hash)
+{
+    const char *encoding = GetDatabaseEncodingName();
+
+    return exs_hash_pair(hash, EXS_KIND_TEXT, exs_hash_bytes(hash, encoding, strlen(encoding)),
+                         exs_hash_bytes(hash, text, size));
 }
 
 static bool is_ascii(const char *text, size_t size)
@@ -54,12 +77,9 @@ uint64 exs_hash_as_utf8(const char *text, size_t size, const ExsHashing *hashing
     size_t room = size * MAX_CONVERSION_GROWTH + 1;
     char *utf8 =
         room <= sizeof on_stack ? on_stack : MemoryContextAllocHuge(CurrentMemoryContext, room);
-
-    FunctionCall6(conversion_to_utf8(), Int32GetDatum(GetDatabaseEncoding()),
-                  Int32GetDatum(PG_UTF8), CStringGetDatum(text), CStringGetDatum(utf8),
-                  Int32GetDatum((int32)size), BoolGetDatum(false));
-
-    uint64 hash = exs_hash_bytes(hashing->hash, utf8, strlen(utf8));
+    uint64 hash = convert_to_utf8(text, size, utf8)
+                      ? exs_hash_bytes(hashing->hash, utf8, strlen(utf8))
+                      : hash_with_encoding(text, size, hashing->hash);
 
     if (utf8 != on_stack)
         pfree(utf8);
@@ -97,7 +117,7 @@ uint64 exs_hash_string(ExsItemType *type, Datum value, ExsHashing *hashing)
                                         Int64GetDatum(0));
 
     pfree(string);
-    return exs_hash_pair(hashing, EXS_KIND_COLLATED_TEXT, DatumGetUInt64(own), 0);
+    return exs_hash_pair(hashing->hash, EXS_KIND_COLLATED_TEXT, DatumGetUInt64(own), 0);
 }
 
 typedef struct Label {

@@ -164,7 +164,7 @@ EXS_INLINE void add_to_cell(ExsCmsBuilder *builder, size_t cell, uint64_t count)
     add_dense(builder, cell, count);
 }
 
-void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds, int64_t increment)
+void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds, int64_t increment)
 {
     const ExsCmsParams params = builder->params;
 
@@ -173,7 +173,7 @@ void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds, int64_t 
         return;
     }
     builder->total = exs_saturating_add(builder->total, (uint64_t)increment, EXS_CMS_MAX_TOTAL);
-    builder->kinds |= kinds;
+    exs_kinds_add(&builder->kinds, kinds, "cms", false);
     for (size_t row = 0; row < exs_cms_cell_count(&params); row += (size_t)params.width)
         add_to_cell(builder, row + exs_cms_next_column(&params, &hash), (uint64_t)increment);
 }
@@ -229,7 +229,7 @@ void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view)
                  "cannot combine cms sketches with counter_width=%d and counter_width=%d",
                  builder->params.counter_bits, view->params.counter_bits);
     builder->total = exs_saturating_add(builder->total, view->total, EXS_CMS_MAX_TOTAL);
-    builder->kinds |= view->kinds;
+    exs_kinds_add(&builder->kinds, view->kinds, "cms", false);
     if (view->counters) {
         make_dense(builder);
         add_counters(builder->counters, exs_cms_counter_size(&builder->params), view);
@@ -272,7 +272,7 @@ ExsCmsView exs_cms_finish(ExsCmsBuilder *builder)
     ExsCmsView view = {
         .params = builder->params,
         .total = builder->total,
-        .kinds = builder->kinds & EXS_ANY_KIND ? EXS_ANY_KIND : builder->kinds,
+        .kinds = builder->kinds,
         .counters = builder->counters,
         .counter_size = exs_cms_counter_size(&builder->params),
     };

@@ -12,6 +12,7 @@
 
 #include "base/host.h"
 #include "sketch/hash_identity.h"
+#include "sketch/kinds.h"
 #include "sketch/params.h"
 
 #define EXS_CMS_DEFAULT_WIDTH 2048
@@ -21,9 +22,6 @@
 #define EXS_CMS_MAX_BYTES (256 << 20)
 #define EXS_CMS_MAX_CELLS (EXS_CMS_MAX_BYTES / 4)
 #define EXS_CMS_MAX_TOTAL ((uint64_t)INT64_MAX)
-
-/* Kinds of item are bits that the caller defines. This one stands for all of them. */
-#define EXS_ANY_KIND UINT64_C(1)
 
 typedef struct ExsCmsParams {
     ExsHash hash;
@@ -37,7 +35,7 @@ typedef struct ExsCmsParams {
 typedef struct ExsCmsView {
     ExsCmsParams params;
     uint64_t total;
-    uint64_t kinds;
+    ExsKinds kinds;
     const uint8_t *counters; /* NULL while sparse */
     size_t counter_size;     /* 1, 2, 4 or 8 bytes, and no more than counter_bits */
     size_t used;             /* sparse: the cells that are not zero */
@@ -49,7 +47,7 @@ typedef struct ExsCmsBuilder {
     uint8_t *counters; /* NULL while sparse */
     ExsCmsParams params;
     uint64_t total;
-    uint64_t kinds;
+    ExsKinds kinds;
     union {
         uint64_t *slots; /* sparse: an open-addressed map of count * EXS_CMS_MAX_CELLS + cell */
         uint64_t *batch; /* dense: hashes that are in the total, but not yet in the counters */
@@ -58,7 +56,7 @@ typedef struct ExsCmsBuilder {
     uint32_t used; /* of either */
 } ExsCmsBuilder;
 
-_Static_assert(sizeof(ExsCmsBuilder) <= 64, "the server rounds each group's state up to 2^n bytes");
+_Static_assert(sizeof(ExsCmsBuilder) <= 128, "the server rounds each group's state up to 2^n bytes");
 
 EXS_INLINE ExsParams exs_cms_param_values(const ExsCmsParams *params)
 {
@@ -127,7 +125,7 @@ void exs_cms_check_same_cells(const ExsCmsParams *a, const ExsCmsParams *b);
 ExsCmsBuilder *exs_cms_create(ExsArena *arena, ExsCmsParams params);
 
 /* Fails for a negative increment. */
-void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds, int64_t increment);
+void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds, int64_t increment);
 
 #define EXS_CMS_BATCH_SIZE 256
 
@@ -143,7 +141,7 @@ void exs_cms_apply_batch(ExsCmsBuilder *builder);
  * exs_cms_add() with an increment of 1. Hashes are applied a batch at a time: with many groups,
  * every row would otherwise wait for memory.
  */
-EXS_INLINE void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash, uint64_t kinds)
+EXS_INLINE void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds)
 {
     if (EXS_UNLIKELY(!exs_cms_has_batch_room(builder))) {
         exs_cms_apply_batch(builder);
@@ -151,7 +149,7 @@ EXS_INLINE void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash, uint64_t 
         return;
     }
     builder->total++;
-    builder->kinds |= kinds;
+    exs_kinds_add(&builder->kinds, kinds, "cms", false);
     builder->batch[builder->used++] = hash;
 }
 

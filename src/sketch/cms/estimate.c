@@ -125,7 +125,7 @@ ExsCountBounds exs_cms_bounds(const ExsCmsView *view, uint64_t hash, uint64_t no
     uint64_t estimate = EXS_MIN(least, EXS_CMS_MAX_TOTAL);
 
     /* Past a saturated counter only the total limits the truth, and an import's may be short. */
-    uint64_t most = view->kinds == EXS_ANY_KIND ? EXS_CMS_MAX_TOTAL : view->total;
+    uint64_t most = exs_kinds_are_unknown(view->kinds) ? EXS_CMS_MAX_TOTAL : view->total;
 
     return (ExsCountBounds){
         estimate - EXS_MIN(estimate, noise),

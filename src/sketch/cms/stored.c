@@ -106,7 +106,7 @@ unsigned exs_encode_cms(ExsWriter *writer, const ExsSketch *sketch)
     unsigned encoding = 1;
     size_t size = 1;
 
-    exs_write_varint(writer, view->kinds);
+    exs_write_kinds(writer, view->kinds);
     exs_write_uint(writer, 1,
                    (params->counter_bits == 64 ? FLAG_64_BITS : 0) |
                        (params->compat ? FLAG_COMPAT : 0) | exs_hash_flag(&params->hash));
@@ -122,13 +122,6 @@ unsigned exs_encode_cms(ExsWriter *writer, const ExsSketch *sketch)
         encoding++;
     exs_cms_copy_counters(view, exs_write_space(writer, exs_cms_cell_count(params) * size), size);
     return encoding;
-}
-
-uint64_t exs_read_kinds(ExsReader *reader)
-{
-    uint64_t kinds = exs_read_varint(reader);
-
-    return kinds & EXS_ANY_KIND ? EXS_ANY_KIND : kinds;
 }
 
 void exs_decode_cms(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
@@ -160,6 +153,6 @@ void exs_decode_cms(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
 /* The kinds of item that a CMS has seen guard its queries, but are no part of its counts. */
 ExsContent exs_canonical_cms(ExsContent stored)
 {
-    exs_read_varint(&stored.bytes);
+    exs_read_kinds(&stored.bytes);
     return stored;
 }

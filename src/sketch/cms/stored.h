@@ -15,6 +15,5 @@ static inline bool exs_is_dense_cms(const uint8_t *bytes, size_t size)
 }
 
 /* Shared with the extension of an EXSK frame. */
-uint64_t exs_read_kinds(ExsReader *reader);
 
 #endif
