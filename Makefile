@@ -20,6 +20,7 @@ in_root = $(patsubst $(ROOT)/%,%,$(sort $(wildcard $(ROOT)/$(1))))
 OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c) $(call in_root,src/*/*/*.c))
 DATA := sql/extension/exsketch--1.0.0.sql
 DATA_built := sql/extension/exsketch--1.0.0--1.1.0.sql
+DOCS := NOTICE.exsketch
 REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build

@@ -48,10 +48,11 @@ static bool is_hll(const uint8_t *bytes, size_t size)
     return size >= 3 && bytes[0] >= 0x10 && bytes[0] <= 0x14 && bytes[2] < 0x80;
 }
 
-/* Big-endian flags of 0 or 1, and after the count a compression that is small but not 0. */
+/* Big-endian flags in the lowest three bits, and after the count a compression that is small but
+ * not 0. */
 static bool is_tdigest(const uint8_t *bytes, size_t size)
 {
-    return size >= 16 && exs_load(bytes, 3) == 0 && bytes[3] <= 1 && exs_load(bytes + 12, 2) == 0 &&
+    return size >= 16 && exs_load(bytes, 3) == 0 && bytes[3] <= 7 && exs_load(bytes + 12, 2) == 0 &&
            exs_load(bytes + 14, 2) != 0;
 }
 

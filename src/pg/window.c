@@ -48,7 +48,6 @@ typedef struct Window {
     size_t open_end;
     size_t cut;
     size_t end;
-    size_t block;
     size_t stride;           /* the rows to a suffix, in the open block */
     size_t counted;          /* rows with a value */
     size_t row_memory;       /* that their values take */
@@ -149,14 +148,20 @@ static void *merge_rows(const Window *window, MemoryContext context, void *build
     return builder;
 }
 
+/* The first row from `from` on that has a suffix, or the cut. */
+static size_t next_suffix(const Window *window, size_t from)
+{
+    while (from < window->cut && !window->rows[from].suffix)
+        from++;
+    return from;
+}
+
 /* The rows from `from` to the cut, as a builder in the current memory context. */
 static void *suffix_at(const Window *window, size_t from)
 {
-    size_t next = from;
+    size_t next = next_suffix(window, from);
     void *builder = NULL;
 
-    while (next < window->cut && !window->rows[next].suffix)
-        next++;
     if (next < window->cut)
         builder = merge_partial(window, CurrentMemoryContext, NULL, window->rows[next].suffix);
     return next == from ? builder
@@ -180,20 +185,18 @@ static void cut_back(Window *window)
     /* Half of the suffixes are the blocks', and half the open block's. */
     size_t each = Max(2, get_hash_memory_limit() / Max(window->suffix_size, 1) / 2);
     size_t stride = (size_t)Max(1, sqrt((double)window->suffix_size * rows / Max(row_cost, 1)));
+    size_t block = Max(each < rows ? each * stride : rows, divide_up(rows, each));
 
-    window->block = Max(each < rows ? each * stride : rows, divide_up(rows, each));
-    window->stride = Max(stride, divide_up(window->block, each));
+    window->stride = Max(stride, divide_up(block, each));
     window->open_end = window->first;
     window->cut = window->end;
     window->must_cut = false;
-    merge_rows(window, CurrentMemoryContext, NULL, window->first + window->block, window->cut,
-               window->block);
+    merge_rows(window, CurrentMemoryContext, NULL, window->first + block, window->cut, block);
 }
 
 static void open_block(Window *window)
 {
-    while (window->open_end <= window->first)
-        window->open_end = Min(window->open_end + window->block, window->cut);
+    window->open_end = next_suffix(window, window->first + 1);
     merge_rows(window, CurrentMemoryContext, suffix_at(window, window->open_end), window->first,
                window->open_end, window->stride);
 }
@@ -322,8 +325,8 @@ EXS_SQL_FUNCTION(exsketch_moving_inverse)
         window->must_cut = true;
     }
     forget_row(window, &window->rows[window->first++]);
-    if (window->must_cut)
-        window->cut = window->open_end = window->first;
+    window->open_end = Max(window->open_end, window->first);
+    window->cut = Max(window->cut, window->first);
     PG_RETURN_POINTER(window);
 }
 
@@ -334,7 +337,7 @@ static void *whole_frame(Window *window)
         cut_back(window);
     if (!window || window->first == window->cut)
         return window ? window->back : NULL;
-    if (window->open_end <= window->first)
+    if (window->open_end == window->first)
         open_block(window);
 
     void *builder = suffix_at(window, window->first);
