@@ -12,6 +12,7 @@
 #include "sketch/cms/cms.h"
 #include "sketch/params.h"
 #include "sketch/quantile/view.h"
+#include "sketch/theta/builder.h"
 #include "sketch/ull/ull.h"
 
 /* Each row stands for exs_NAME_family, which the family's folder defines. */
@@ -19,7 +20,8 @@
     ROW(kll)                                                                                       \
     ROW(req)                                                                                       \
     ROW(ull)                                                                                       \
-    ROW(cms)
+    ROW(cms)                                                                                       \
+    ROW(theta)
 
 typedef struct ExsFamily ExsFamily;
 
@@ -29,6 +31,7 @@ typedef struct ExsSketch {
         ExsQuantileView quantile;
         ExsUllView ull;
         ExsCmsView cms;
+        ExsThetaView theta;
     };
 } ExsSketch;
 
