@@ -1,5 +1,8 @@
+#include "sketch/cms/builder.h"
 #include "sketch/cms/estimate.h"
 #include "unit/check.h"
+
+#define TEXT exs_kinds_of(EXS_KIND_TEXT)
 
 enum {
     DISTINCT = 3000
@@ -20,10 +23,7 @@ static Counted *count_items(ExsCmsParams params, size_t rows, uint64_t first_ite
         size_t item = random_below(1 + ((DISTINCT - 1) >> (skewed ? random_below(12) : 0)));
         int64_t increment = i % 8 ? 1 : (int64_t)random_below(5);
 
-        if (increment == 1)
-            exs_cms_add_one(builder, hash_of_item(first_item + item), exs_kinds_of(EXS_KIND_TEXT));
-        else
-            exs_cms_add(builder, hash_of_item(first_item + item), exs_kinds_of(EXS_KIND_TEXT), increment);
+        exs_cms_add(builder, hash_of_item(first_item + item), TEXT, increment);
         counted->counts[item] += (uint64_t)increment;
     }
     counted->sketch = exs_finish(&exs_cms_family, builder);
@@ -59,9 +59,9 @@ TEST(cms_never_undercounts_and_its_forms_agree)
         }
         CHECK(view->total == total && same_sketch(&dense, &counted->sketch), "trial %zu", trial);
         CHECK(exs_cms_noise(view, 0.9) == exs_cms_noise(&dense.cms, 0.9), "trial %zu", trial);
-        CHECK(exs_cms_inner_product(view, view) >= self_join, "trial %zu", trial);
-        CHECK(exs_cms_inner_product(view, &dense.cms) ==
-                  exs_cms_inner_product(&dense.cms, &dense.cms),
+        CHECK(exs_cms_join_size(view, view).inner_product >= self_join, "trial %zu", trial);
+        CHECK(exs_cms_join_size(view, &dense.cms).inner_product ==
+                  exs_cms_join_size(&dense.cms, &dense.cms).inner_product,
               "trial %zu", trial);
         free_scratch();
     }
@@ -79,7 +79,7 @@ TEST(cms_merges_give_the_bytes_of_a_direct_build)
                 count_items(params, random_below((size_t)1 << random_below(12)), 0, true);
 
             for (size_t item = 0; item < DISTINCT; item++)
-                exs_cms_add(direct, hash_of_item(item), exs_kinds_of(EXS_KIND_TEXT), (int64_t)counted->counts[item]);
+                exs_cms_add(direct, hash_of_item(item), TEXT, (int64_t)counted->counts[item]);
             parts[i] = counted->sketch;
         }
 
@@ -100,9 +100,9 @@ TEST(cms_rows_are_independent)
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(64, 5, 32));
     size_t matches = 0;
 
-    exs_cms_add(builder, hash_of_item(0), exs_kinds_of(EXS_KIND_TEXT), 1000);
+    exs_cms_add(builder, hash_of_item(0), TEXT, 1000);
 
-    ExsCmsView sparse = exs_cms_finish(builder);
+    ExsCmsView sparse = exs_cms_finish(builder, false);
     ExsCmsView view = exs_cms_expand(&sparse);
 
     for (uint64_t item = 1; item <= 1000000; item++)
@@ -116,8 +116,8 @@ TEST(cms_counters_saturate)
         ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(2048, 5, bits));
 
         for (int i = 0; i < 3; i++)
-            exs_cms_add(builder, 7, exs_kinds_of(EXS_KIND_TEXT), INT64_MAX);
-        exs_cms_add_one(builder, 7, exs_kinds_of(EXS_KIND_TEXT));
+            exs_cms_add(builder, 7, TEXT, INT64_MAX);
+        exs_cms_add_one(builder, 7);
 
         ExsSketch sketch = exs_finish(&exs_cms_family, builder);
         ExsCmsView view = merged(&sketch, &sketch).cms;
@@ -168,4 +168,41 @@ TEST(cms_bounds_cover_the_truth_without_waste)
         check_bounds(exs_cms_params(200, 3, 64), skewed, 0.9);
         check_bounds(compat, skewed, 0.9);
     }
+}
+
+/* Each side has 2,000 items, of which 500 are shared, five times each. */
+TEST(cms_join_size_is_unbiased_where_the_inner_product_is_not)
+{
+    enum {
+        TRIALS = 200
+    };
+    const double truth = 500 * 25;
+    const double deviation = 2000 * 25 * sqrt((1 + 1 / 16.0) / 512 / 5);
+    double products = 0;
+    double errors = 0;
+    double squares = 0;
+
+    for (uint64_t trial = 0; trial < TRIALS; trial++) {
+        ExsCmsView sides[2];
+
+        for (uint64_t side = 0; side < 2; side++) {
+            ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(512, 5, 32));
+
+            for (uint64_t item = 1500 * side; item < 1500 * side + 2000; item++)
+                exs_cms_add(builder, hash_of_item(trial << 32 | item), TEXT, 5);
+            sides[side] = exs_cms_finish(builder, false);
+        }
+
+        ExsJoinSize join = exs_cms_join_size(&sides[0], &sides[1]);
+
+        products += join.inner_product;
+        errors += join.unbiased - truth;
+        squares += pow(join.unbiased - truth, 2);
+        free_scratch();
+    }
+    note("bias %.2f%%, RMS error %.1f%% (theory %.1f%%)", 100 * errors / TRIALS / truth,
+         100 * sqrt(squares / TRIALS) / truth, 100 * deviation / truth);
+    CHECK(products / TRIALS > 10 * truth, "the inner product is %g", products / TRIALS);
+    CHECK(fabs(errors / TRIALS) < 4 * deviation / sqrt(TRIALS), "a bias of %g", errors / TRIALS);
+    CHECK(sqrt(squares / TRIALS) < 1.2 * deviation, "an error of %g", sqrt(squares / TRIALS));
 }

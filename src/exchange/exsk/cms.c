@@ -3,13 +3,14 @@
  *
  *   params     u32 width | u16 depth | u8 counter bits | u8 hash tag
  *   state      1 | u32 width | u16 depth | u8 counter bits | 0 | the counters, row by row
- *   extension  varint kinds | varint total
+ *   extension  kinds | varint total | a byte of flags, unless it is 0
  */
 #include "exchange/exsk/envelope.h"
 #include "sketch/cms/estimate.h"
 #include "sketch/cms/stored.h"
 
 #define SHAPE_SIZE 7
+#define FLAG_WIDENED 0x01
 
 static ExsCmsParams read_params(ExsFrameIn *frame)
 {
@@ -43,17 +44,18 @@ static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
     bool is_lower_bound;
 
     *view = (ExsCmsView){.params = read_params(frame)};
-    view->counter_size = exs_cms_counter_size(&view->params);
-    view->counters =
-        exs_read_bytes(&frame->state, exs_cms_cell_count(&view->params) * view->counter_size);
-    if (frame->has_extension) {
-        view->kinds = exs_read_kinds(&frame->extension);
-        view->total =
-            exs_read_field(&frame->extension, "the total", EXS_VARINT, 0, EXS_CMS_MAX_TOTAL);
-    } else {
+    view->form = EXS_CMS_PLAIN;
+    view->plain.size = exs_cms_counter_size(&view->params);
+    view->plain.bytes = exs_read_bytes(&frame->state, exs_cms_plain_size(&view->params));
+    if (!frame->has_extension) {
         view->total = exs_cms_implied_total(view, &is_lower_bound);
         view->kinds = view->total > 0 ? EXS_UNKNOWN_KINDS : EXS_NO_KINDS;
+        return;
     }
+    view->kinds = exs_read_kinds(&frame->extension);
+    view->total = exs_read_field(&frame->extension, "the total", EXS_VARINT, 0, EXS_CMS_MAX_TOTAL);
+    if (view->params.counter_bits == 64 && exs_remaining(&frame->extension) > 0)
+        view->params.widened = exs_read_flags(&frame->extension, FLAG_WIDENED);
 }
 
 static void write_shape(ExsWriter *writer, const ExsCmsParams *params)
@@ -82,13 +84,13 @@ static void write_frame(ExsFrameOut *frame, const ExsSketch *sketch)
         view, exs_write_space(&frame->state, exs_cms_cell_count(&view->params) * size), size);
     exs_write_kinds(&frame->extension, view->kinds);
     exs_write_varint(&frame->extension, view->total);
+    if (view->params.widened)
+        exs_write_uint(&frame->extension, 1, FLAG_WIDENED);
 }
 
 static uint64_t state_size(const ExsSketch *sketch)
 {
-    const ExsCmsParams *params = &sketch->cms.params;
-
-    return 2 + SHAPE_SIZE + exs_cms_cell_count(params) * exs_cms_counter_size(params);
+    return 2 + SHAPE_SIZE + exs_cms_plain_size(&sketch->cms.params);
 }
 
 const ExsFrameCodec exs_cms_frames = {&exs_cms_family, EXS_EXSK_CMS, read_frame, write_frame,

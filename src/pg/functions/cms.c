@@ -1,13 +1,11 @@
-/* The SQL functions of a Count-Min sketch. */
+/* The SQL functions that make a Count-Min sketch. */
 #include "pg/aggregate.h"
 
 #include "utils/array.h"
 
-#include "pg/cache.h"
 #include "pg/item/argument.h"
 #include "pg/type.h"
-#include "sketch/cms/estimate.h"
-#include "sketch/cms/stored.h"
+#include "sketch/cms/builder.h"
 
 EXS_FAMILY_FUNCTION(exsketch_cms_in, exs_input, exs_cms_family);
 EXS_FAMILY_FUNCTION(exsketch_cms_recv, exs_receive, exs_cms_family);
@@ -33,10 +31,7 @@ EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, I
                                    : exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1),
                                                    &builder->params.hash);
 
-    if (input == ITEMS || PG_GETARG_INT64(2) == 1)
-        exs_cms_add_one(builder, item.hash, item.kinds);
-    else
-        exs_cms_add(builder, item.hash, item.kinds, PG_GETARG_INT64(2));
+    exs_cms_add(builder, item.hash, item.kinds, input == ITEMS ? 1 : PG_GETARG_INT64(2));
 }
 
 EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input)
@@ -54,6 +49,17 @@ EXS_GENERAL_ROW(any_row)
     return add_row(fcinfo, ITEMS);
 }
 
+/* For a row that is hashed and checked already: a new item, or the end of a batch. */
+static pg_noinline Datum add_hash(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, uint64 hash)
+{
+    exs_waiting_suspicions = 0;
+    exs_cms_add_one(builder, hash);
+    if (exs_waiting_suspicions)
+        exs_report_suspicions(fcinfo);
+    PG_RETURN_POINTER(builder);
+}
+
+/* An ordinary item is of the kind that the group's first row has recorded. */
 EXS_ROW_FUNCTION(exsketch_cms_transition)
 {
     ExsCmsBuilder *builder = (ExsCmsBuilder *)PG_GETARG_POINTER(0);
@@ -61,11 +67,10 @@ EXS_ROW_FUNCTION(exsketch_cms_transition)
 
     if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
                      !exs_has_params(fcinfo, 2, exs_cms_param_values(&builder->params)) ||
-                     !exs_cms_has_batch_room(builder) ||
-                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item) ||
-                     !exs_kinds_cover(builder->kinds, item.kinds)))
+                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
         return any_row(fcinfo);
-    exs_cms_add_one(builder, item.hash, item.kinds);
+    if (EXS_UNLIKELY(!exs_cms_try_add_one(builder, item.hash)))
+        return add_hash(fcinfo, builder, item.hash);
     PG_RETURN_POINTER(builder);
 }
 
@@ -157,119 +162,18 @@ EXS_SQL_FUNCTION(exsketch_cms_update_many)
     return exs_builder_datum(&exs_cms_family, builder);
 }
 
-/* A sparse sketch that is asked this often is worth expanding, unless that takes much memory. */
-#define EXPAND_AFTER_HITS 100
-#define EXPAND_MAX_CELLS (1 << 20)
-
-/*
- * A dense sketch that is already in memory is read where it lies: recognising it would cost more
- * than the look-up. Any other is fetched and decoded once.
- */
-static const ExsCmsView *view_for_lookup(FunctionCallInfo fcinfo, ExsSketch *in_place)
+EXS_SQL_FUNCTION(exsketch_cms_downsize)
 {
-    struct varlena *value = (struct varlena *)PG_GETARG_POINTER(0);
+    int64 width = exs_param_argument(fcinfo, 1, &exs_cms_family.params[0]);
+    int64 depth = exs_param_argument(fcinfo, 2, &exs_cms_family.params[1]);
 
-    if (!VARATT_IS_EXTERNAL(value) && !VARATT_IS_COMPRESSED(value) &&
-        exs_is_dense_cms((const uint8_t *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value))) {
-        *in_place = exs_datum_sketch(PG_GETARG_DATUM(0));
-        return &in_place->cms;
-    }
-
-    ExsCachedSketch *cached = exs_cached_sketch(fcinfo, 0);
-    ExsCmsView *view = &cached->sketch.cms;
-
-    if (cached->hits == EXPAND_AFTER_HITS &&
-        exs_cms_cell_count(&view->params) <= EXPAND_MAX_CELLS) {
-        MemoryContext caller = MemoryContextSwitchTo(cached->context);
-
-        *view = exs_cms_expand(view);
-        MemoryContextSwitchTo(caller);
-    }
-    return view;
-}
-
-/* The hash of the second argument. An item of a kind that was never added is a mistake, not a 0. */
-static uint64 hash_question(FunctionCallInfo fcinfo, const ExsCmsView *view)
-{
-    exs_hash_check_computable(&view->params.hash);
-
-    ExsItem item = exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &view->params.hash);
-
-    exs_kinds_check_question(view->kinds, item.kinds, "cms");
-    return item.hash;
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_estimate)
-{
-    ExsSketch in_place;
-    const ExsCmsView *view = view_for_lookup(fcinfo, &in_place);
-
-    PG_RETURN_INT64((int64)exs_cms_estimate(view, hash_question(fcinfo, view)));
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_estimate_hashed)
-{
-    ExsSketch in_place;
-
-    PG_RETURN_INT64(
-        (int64)exs_cms_estimate(view_for_lookup(fcinfo, &in_place), (uint64)PG_GETARG_INT64(1)));
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_bounds)
-{
-    double confidence = exs_confidence_parameter(fcinfo, 2);
-
-    if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
+    if (PG_ARGISNULL(0)) {
+        exs_cms_params(width, depth, EXS_CMS_DEFAULT_COUNTER_BITS);
         PG_RETURN_NULL();
-
-    ExsCachedSketch *cached = exs_cached_sketch(fcinfo, 0);
-    const ExsCmsView *view = &cached->sketch.cms;
-    uint64 hash = hash_question(fcinfo, view);
-
-    struct {
-        double confidence;
-        uint64 noise;
-    } *known = exs_derived(cached, sizeof *known);
-
-    if (known->confidence != confidence) {
-        known->noise = exs_cms_noise(view, confidence);
-        known->confidence = confidence;
     }
 
-    ExsCountBounds bounds = exs_cms_bounds(view, hash, known->noise);
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
 
-    return exs_record(
-        fcinfo, (Datum[]){Int64GetDatum((int64)bounds.lower), Int64GetDatum((int64)bounds.upper)});
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_count)
-{
-    ExsSketch in_place;
-
-    PG_RETURN_INT64((int64)view_for_lookup(fcinfo, &in_place)->total);
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_inner_product)
-{
-    ExsCmsView a = exs_datum_sketch(PG_GETARG_DATUM(0)).cms;
-    ExsCmsView b = exs_datum_sketch(PG_GETARG_DATUM(1)).cms;
-
-    exs_kinds_check_shared(a.kinds, b.kinds, "cms");
-    PG_RETURN_FLOAT8(exs_cms_inner_product(&a, &b));
-}
-
-EXS_SQL_FUNCTION(exsketch_cms_info)
-{
-    ExsCmsView view = exs_datum_sketch(PG_GETARG_DATUM(0)).cms;
-    const ExsCmsParams *params = &view.params;
-
-    return exs_jsonb_datum(
-        "{\"type\": \"cms\", \"width\": %d, \"depth\": %d, \"counter_width\": %d, \"seed\": %lld, "
-        "\"hash\": \"%s\", \"compat\": %s, \"kinds\": \"%s\", \"count\": %llu, "
-        "\"representation\": \"%s\", \"retained\": %zu, \"error_bound\": %llu}",
-        params->width, params->depth, params->counter_bits, (long long)params->hash.seed,
-        exs_hash_name(params->hash.function), params->compat ? "true" : "false",
-        exs_describe_kinds(view.kinds), (unsigned long long)view.total,
-        view.counters ? "dense" : "sparse", view.counters ? exs_cms_cell_count(params) : view.used,
-        (unsigned long long)exs_cms_noise(&view, EXS_INFO_CONFIDENCE));
+    sketch.cms = exs_cms_downsize(&sketch.cms, width, depth);
+    return exs_sketch_datum(&sketch);
 }

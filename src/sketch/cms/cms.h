@@ -2,15 +2,12 @@
  * Count-Min (Cormode and Muthukrishnan, 2005). Counters saturate and there is no conservative
  * update, so a merge is exact addition and the order of the items doesn't matter.
  *
- * A cell is a counter's index, row * width + column. Dense counters are little-endian bytes, in
- * memory as on disk.
+ * A cell is a counter's index, row * width + column.
  */
 #ifndef EXS_SKETCH_CMS_CMS_H
 #define EXS_SKETCH_CMS_CMS_H
 
-#include <stdbool.h>
-
-#include "base/host.h"
+#include "sketch/cms/packed.h"
 #include "sketch/hash_identity.h"
 #include "sketch/kinds.h"
 #include "sketch/params.h"
@@ -23,46 +20,41 @@
 #define EXS_CMS_MAX_CELLS (EXS_CMS_MAX_BYTES / 4)
 #define EXS_CMS_MAX_TOTAL ((uint64_t)INT64_MAX)
 
+/* Counters that are handled between two chances to cancel. */
+#define EXS_CMS_PIECE ((size_t)1 << 18)
+
 typedef struct ExsCmsParams {
     ExsHash hash;
     int32_t width;
     uint8_t depth;
     uint8_t counter_bits;
-    bool compat; /* counters are placed as ExDataSketch places them */
+    bool compat;  /* counters are placed as ExDataSketch places them */
+    bool widened; /* 64-bit counters have taken in a 32-bit one that was full */
 } ExsCmsParams;
+
+typedef enum ExsCmsForm {
+    EXS_CMS_ITEMS,  /* hashes with their counts; only within an aggregate */
+    EXS_CMS_SPARSE, /* the cells that are not zero, with their counts */
+    EXS_CMS_PLAIN,
+    EXS_CMS_PACKED,
+} ExsCmsForm;
 
 /* A sketch at rest. It borrows its arrays. */
 typedef struct ExsCmsView {
     ExsCmsParams params;
     uint64_t total;
     ExsKinds kinds;
-    const uint8_t *counters; /* NULL while sparse */
-    size_t counter_size;     /* 1, 2, 4 or 8 bytes, and no more than counter_bits */
-    size_t used;             /* sparse: the cells that are not zero */
-    const uint64_t *cells;   /* strictly increasing */
-    const uint64_t *counts;
-} ExsCmsView;
-
-typedef struct ExsCmsBuilder {
-    uint8_t *counters; /* NULL while sparse */
-    ExsCmsParams params;
-    uint64_t total;
-    ExsKinds kinds;
+    ExsCmsForm form;
     union {
-        uint64_t *slots; /* sparse: an open-addressed map of count * EXS_CMS_MAX_CELLS + cell */
-        uint64_t *batch; /* dense: hashes that are in the total, but not yet in the counters */
+        struct {
+            size_t used;
+            const uint64_t *keys; /* hashes in any order, or cells in increasing order */
+            const uint64_t *counts;
+        };
+        ExsPlainCounters plain; /* no wider than counter_bits */
+        ExsPackedCounters packed;
     };
-    uint32_t slot_count;
-    uint32_t used; /* of either */
-} ExsCmsBuilder;
-
-_Static_assert(sizeof(ExsCmsBuilder) <= 128, "the server rounds each group's state up to 2^n bytes");
-
-EXS_INLINE ExsParams exs_cms_param_values(const ExsCmsParams *params)
-{
-    return (ExsParams){{params->width, params->depth, params->counter_bits,
-                        (int64_t)params->hash.seed, params->compat}};
-}
+} ExsCmsView;
 
 static inline size_t exs_cms_cell_count(const ExsCmsParams *params)
 {
@@ -74,9 +66,26 @@ static inline size_t exs_cms_counter_size(const ExsCmsParams *params)
     return (size_t)params->counter_bits / 8;
 }
 
+static inline size_t exs_cms_plain_size(const ExsCmsParams *params)
+{
+    return exs_cms_cell_count(params) * exs_cms_counter_size(params);
+}
+
 static inline uint64_t exs_cms_counter_limit(const ExsCmsParams *params)
 {
     return params->counter_bits == 32 ? UINT32_MAX : UINT64_MAX;
+}
+
+/* From here up a counter is full: what it tells may be less than what was added to it. */
+static inline uint64_t exs_cms_full_count(const ExsCmsParams *params)
+{
+    return params->counter_bits == 32 || params->widened ? UINT32_MAX : EXS_CMS_MAX_TOTAL;
+}
+
+/* Part of the format. Past an eighth, the sparse form saves too little to pay for decoding it. */
+static inline size_t exs_cms_most_sparse_cells(const ExsCmsParams *params)
+{
+    return exs_cms_cell_count(params) / 8;
 }
 
 /*
@@ -100,19 +109,10 @@ EXS_INLINE size_t exs_cms_next_column(const ExsCmsParams *params, uint64_t *stat
     return column;
 }
 
-/* A counter of a dense view. */
-EXS_INLINE uint64_t exs_cms_dense_at(const ExsCmsView *view, size_t cell)
+static inline ExsParams exs_cms_param_values(const ExsCmsParams *params)
 {
-    switch (view->counter_size) {
-    case 1:
-        return view->counters[cell];
-    case 2:
-        return exs_load(view->counters + 2 * cell, 2);
-    case 4:
-        return exs_load(view->counters + 4 * cell, 4);
-    default:
-        return exs_load(view->counters + 8 * cell, 8);
-    }
+    return (ExsParams){{params->width, params->depth, params->counter_bits,
+                        (int64_t)params->hash.seed, params->compat}};
 }
 
 /* Default params of that shape. Fails with EXS_BAD_PARAMETER or EXS_OVER_LIMIT. */
@@ -121,46 +121,41 @@ ExsCmsParams exs_cms_params(int64_t width, int64_t depth, int64_t counter_bits);
 /* Fails unless the two put an item into the same cells. */
 void exs_cms_check_same_cells(const ExsCmsParams *a, const ExsCmsParams *b);
 
-/* All of the builder's memory comes from the arena. */
-ExsCmsBuilder *exs_cms_create(ExsArena *arena, ExsCmsParams params);
-
-/* Fails for a negative increment. */
-void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds, int64_t increment);
-
-#define EXS_CMS_BATCH_SIZE 256
-
-EXS_INLINE bool exs_cms_has_batch_room(const ExsCmsBuilder *builder)
+/* Gives the view room in scratch memory for `used` keys, and after them as many counts. */
+static inline uint64_t *exs_cms_make_list(ExsCmsView *view, ExsCmsForm form, size_t used)
 {
-    return builder->counters && builder->used < EXS_CMS_BATCH_SIZE &&
-           builder->total < EXS_CMS_MAX_TOTAL;
+    uint64_t *keys = exs_alloc(EXS_SCRATCH, 2 * used * sizeof(uint64_t));
+
+    view->form = form;
+    view->used = used;
+    view->keys = keys;
+    view->counts = keys + used;
+    return keys;
 }
 
-void exs_cms_apply_batch(ExsCmsBuilder *builder);
+/* The rest are for any form but that of items. */
 
-/*
- * exs_cms_add() with an increment of 1. Hashes are applied a batch at a time: with many groups,
- * every row would otherwise wait for memory.
- */
-EXS_INLINE void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds)
-{
-    if (EXS_UNLIKELY(!exs_cms_has_batch_room(builder))) {
-        exs_cms_apply_batch(builder);
-        exs_cms_add(builder, hash, kinds, 1);
-        return;
-    }
-    builder->total++;
-    exs_kinds_add(&builder->kinds, kinds, "cms", false);
-    builder->batch[builder->used++] = hash;
-}
-
-/* Fails for parameters that don't merge. */
-void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view);
-
-/* The results are in scratch memory, or borrow from the argument. */
-ExsCmsView exs_cms_finish(ExsCmsBuilder *builder);
-ExsCmsView exs_cms_expand(const ExsCmsView *view);
+/* Adds a plain or packed view to counters of 4 or 8 bytes, which are no narrower than its own. */
+void exs_cms_add_counters(uint8_t *into, size_t size, const ExsCmsView *view, bool may_overflow);
 
 /* Writes every counter, at `size` bytes each, which must hold the largest. */
 void exs_cms_copy_counters(const ExsCmsView *view, uint8_t *out, size_t size);
+
+/* The same sketch in plain form. New counters are in scratch memory. */
+ExsCmsView exs_cms_expand(const ExsCmsView *view);
+
+/* What exs_cms_expand() allocates for a view that is not plain. */
+size_t exs_cms_expanded_size(const ExsCmsView *view);
+
+/* The same sketch in sparse or plain form, whose counters can be walked. */
+static inline ExsCmsView exs_cms_unpack(const ExsCmsView *view)
+{
+    return view->form == EXS_CMS_PACKED ? exs_cms_expand(view) : *view;
+}
+
+/* Frees what one of those two made from `view`. */
+void exs_cms_release(const ExsCmsView *made, const ExsCmsView *view);
+
+bool exs_cms_has_full_counter(const ExsCmsView *view);
 
 #endif

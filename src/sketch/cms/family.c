@@ -1,6 +1,5 @@
 /* Count-Min's row in the table of families. */
-#include <math.h>
-
+#include "sketch/cms/builder.h"
 #include "sketch/cms/estimate.h"
 #include "sketch/cms/stored.h"
 
@@ -45,9 +44,9 @@ static ExsParams builder_params(const void *builder)
 static double memory_for(const ExsFamily *family, const ExsParams *params, double rows,
                          double distinct)
 {
-    double depth = (double)params->values[1];
+    ExsCmsParams own = exs_cms_params(params->values[0], params->values[1], params->values[2]);
 
-    return 128 + depth * fmin(32 * distinct, (double)(params->values[0] * params->values[2]) / 8);
+    return (double)exs_cms_builder_size(&own, distinct);
 }
 
 static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
@@ -69,12 +68,12 @@ static void merge(void *builder, const ExsSketch *from)
 
 static void finish(void *builder, bool partial, ExsSketch *sketch)
 {
-    sketch->cms = exs_cms_finish(builder);
+    sketch->cms = exs_cms_finish(builder, false);
 }
 
 static void validate(const ExsSketch *sketch)
 {
-    exs_cms_check_total(&sketch->cms);
+    exs_cms_validate(&sketch->cms);
 }
 
 static const ExsFamilyOps ops = {
@@ -89,6 +88,8 @@ static const ExsFamilyOps ops = {
     .finish = finish,
     .decode = exs_decode_cms,
     .encode = exs_encode_cms,
+    .write_partial = exs_write_cms_partial,
+    .read_partial = exs_read_cms_partial,
     .validate = validate,
     .canonical = exs_canonical_cms,
 };
