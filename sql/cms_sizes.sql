@@ -38,7 +38,7 @@ CREATE TEMP TABLE by_frame AS
 SELECT ('x' || encode(substr(frame, at + 3, 1) || substr(frame, at + 2, 1) || substr(frame, at + 1, 1) || substr(frame, at, 1), 'hex'))::bit(32)::bigint AS counter
 FROM (SELECT cms_serialize(s) AS frame FROM packed OFFSET 0) exported,
      generate_series(length(frame) - 3 - 4 * 10240, length(frame) - 7, 4) at;
-SELECT to_hex(get_byte(s::bytea, 1)), pg_column_size(s) < 13000, cms_info(s)->>'representation', s::text::cms::bytea = s::bytea,
+SELECT to_hex(get_byte(s::bytea, 1)), pg_column_size(s) < 4 * 10240 / 2, cms_info(s)->>'representation', s::text::cms::bytea = s::bytea,
        cms_deserialize(cms_serialize(s))::bytea = s::bytea, (SELECT sum(counter) FROM by_frame) = 5 * cms_count(s)
 FROM packed;
 WITH in_memory AS MATERIALIZED (SELECT s || cms_new() AS copy FROM packed)

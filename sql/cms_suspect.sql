@@ -62,4 +62,4 @@ SELECT cms_estimate(s, (date '2026-01-01', '/a'::varchar)) FROM pages;
 -- The same sketch without its shape, as 1.0.0 stored it, is equal to it and stays lenient.
 SELECT old = s, cms_estimate(old, (date '2026-01-01', '/a'::text)), cms_estimate(old, ('/a'::text, date '2026-01-01')),
        cms_estimate(old || s, ('/a'::text, date '2026-01-01'))
-FROM pages, (SELECT 'OLDVALUE'::cms AS old) stored;
+FROM pages, (SELECT '\xa140a0808080a0200080100505050c08377286f45c300a032449347877cc'::cms AS old) stored;

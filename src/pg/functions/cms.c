@@ -5,6 +5,7 @@
 
 #include "pg/item/argument.h"
 #include "pg/type.h"
+#include "pg/window.h"
 #include "sketch/cms/builder.h"
 
 EXS_FAMILY_FUNCTION(exsketch_cms_in, exs_input, exs_cms_family);
@@ -83,6 +84,10 @@ EXS_SQL_FUNCTION(exsketch_cms_hashed_transition)
 {
     return add_row(fcinfo, HASHES);
 }
+
+EXS_MOVING_FUNCTION(exsketch_cms_moving, exsketch_cms_transition, exs_cms_family);
+EXS_MOVING_FUNCTION(exsketch_cms_weighted_moving, exsketch_cms_weighted_transition, exs_cms_family);
+EXS_MOVING_FUNCTION(exsketch_cms_hashed_moving, exsketch_cms_hashed_transition, exs_cms_family);
 
 static ExsCmsBuilder *thaw(FunctionCallInfo fcinfo, Input input)
 {

@@ -68,7 +68,7 @@ static void merge(void *builder, const ExsSketch *from)
 
 static void finish(void *builder, bool partial, ExsSketch *sketch)
 {
-    sketch->cms = exs_cms_finish(builder, false);
+    sketch->cms = exs_cms_finish(builder, partial);
 }
 
 static void validate(const ExsSketch *sketch)
