@@ -13,6 +13,7 @@
 #include "sketch/params.h"
 #include "sketch/quantile/view.h"
 #include "sketch/theta/builder.h"
+#include "sketch/topk/view.h"
 #include "sketch/ull/ull.h"
 
 /* Each row stands for exs_NAME_family, which the family's folder defines. */
@@ -21,6 +22,7 @@
     ROW(req)                                                                                       \
     ROW(ull)                                                                                       \
     ROW(cms)                                                                                       \
+    ROW(topk)                                                                                      \
     ROW(theta)
 
 typedef struct ExsFamily ExsFamily;
@@ -31,6 +33,7 @@ typedef struct ExsSketch {
         ExsQuantileView quantile;
         ExsUllView ull;
         ExsCmsView cms;
+        ExsTopkView topk;
         ExsThetaView theta;
     };
 } ExsSketch;

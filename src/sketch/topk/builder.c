@@ -1,0 +1,307 @@
+#include "sketch/topk/builder.h"
+
+#include "base/memory.h"
+#include "sketch/topk/order.h"
+
+/* How many counters the table holds before it is pruned, for each that the sketch keeps. */
+#define WIDTH_FACTOR 5
+
+/* A table narrower than this saves little memory, and loses much accuracy. */
+#define MIN_WIDTH 256
+
+/* Three short items. */
+#define FIRST_BLOCK_SIZE 128
+#define FIRST_SLOT_COUNT 8
+
+/* Holds the largest sketch with room to spare, and is the largest that the server allocates. */
+#define MAX_BLOCK_SIZE (2 * EXS_TOPK_MAX_BYTES)
+
+/* Over twice the counters that the widest table holds after a merge. */
+#define MAX_SLOT_COUNT ((size_t)1 << 24)
+
+static size_t width_of(const ExsTopkBuilder *builder)
+{
+    return EXS_MAX(WIDTH_FACTOR * (size_t)builder->capacity, MIN_WIDTH);
+}
+
+static size_t block_size_of(const ExsTopkBuilder *builder)
+{
+    return (size_t)(builder->end - (uint8_t *)builder->slots);
+}
+
+static size_t counter_limit(const ExsTopkBuilder *builder)
+{
+    return builder->slot_count / 2;
+}
+
+static void update_room(ExsTopkBuilder *builder)
+{
+    builder->room = (uint32_t)EXS_MIN(counter_limit(builder), width_of(builder));
+}
+
+static void use_block(ExsTopkBuilder *builder, size_t size, size_t slot_count)
+{
+    builder->slots = exs_alloc(exs_arena_of(builder), size);
+    builder->slot_count = (uint32_t)slot_count;
+    builder->counters = (ExsTopkCounter *)(builder->slots + slot_count);
+    builder->end = (uint8_t *)builder->slots + size;
+    update_room(builder);
+}
+
+static void fill_slots(ExsTopkBuilder *builder)
+{
+    const ExsTopkBuilder table = *builder; /* a copy, which stores to the slots can't alias */
+
+    exs_clear(table.slots, table.slot_count * sizeof *table.slots);
+    for (uint32_t i = 0; i < table.size; i++) {
+        exs_check_interrupts_at(i);
+        *exs_topk_slot(&table, table.counters[i].hash) = i + 1;
+    }
+}
+
+ExsTopkBuilder *exs_topk_create(ExsArena *arena, int32_t capacity)
+{
+    ExsTopkBuilder *builder = exs_alloc(arena, sizeof *builder);
+
+    *builder = (ExsTopkBuilder){.capacity = capacity, .salt = exs_topk_salt(builder)};
+    use_block(builder, FIRST_BLOCK_SIZE, FIRST_SLOT_COUNT);
+    fill_slots(builder);
+    return builder;
+}
+
+/* Zeros past the last counter, so that admitting an item needn't touch the credits. */
+static void allocate_credits(ExsTopkBuilder *builder)
+{
+    uint64_t *old = builder->credits;
+
+    builder->credits = exs_alloc_zero(exs_arena_of(builder), counter_limit(builder) * sizeof *old);
+    if (old)
+        memcpy(builder->credits, old, builder->size * sizeof *old);
+    exs_free(old);
+}
+
+/* Moves to a block that holds that many counters and bytes of items, or to the largest. */
+static void grow(ExsTopkBuilder *builder, size_t counters, size_t bytes)
+{
+    ExsTopkBuilder old = *builder;
+    size_t least_slots = EXS_MAX(exs_ceil_power_of_two(2 * counters), old.slot_count);
+    size_t content = counters * sizeof(ExsTopkCounter) + bytes;
+    size_t size = exs_ceil_power_of_two(least_slots * sizeof(uint32_t) + content);
+
+    size = EXS_MIN(EXS_MAX(size, block_size_of(builder)), MAX_BLOCK_SIZE);
+
+    /* Spare bytes go to slots: the emptier those are, the more probes end at the first. */
+    size_t slots = EXS_MIN(EXS_MIN(size / 16, 4 * least_slots), MAX_SLOT_COUNT);
+
+    while (slots > least_slots && slots * sizeof(uint32_t) + content > size)
+        slots /= 2;
+    use_block(builder, size, EXS_MAX(slots, least_slots));
+    exs_copy(builder->counters, old.counters, old.size * sizeof *old.counters);
+    exs_copy(builder->end - old.depth, old.end - old.depth, old.depth);
+    exs_free(old.slots);
+    if (builder->credits)
+        allocate_credits(builder);
+    fill_slots(builder);
+}
+
+/* Items lie in the order of their counters, so each moves only over those that were dropped. */
+static void close_gaps(ExsTopkBuilder *builder)
+{
+    uint8_t *end = builder->end;
+    uint32_t depth = 0;
+
+    for (ExsTopkCounter *at = builder->counters, *stop = at + builder->size; at < stop; at++) {
+        depth += at->size;
+        if (at->depth != depth)
+            exs_topk_move_bytes(end - depth, end - at->depth, at->size);
+        at->depth = depth;
+    }
+    builder->depth = depth;
+}
+
+/* Leaves at most `keep` counters. Those that tie at the cut only fill up the capacity. */
+static void prune(ExsTopkBuilder *builder, size_t keep)
+{
+    if (!builder->credits)
+        allocate_credits(builder);
+
+    ExsTopkCounter *counters = builder->counters;
+    uint64_t *credits = builder->credits;
+    size_t size = builder->size;
+    uint64_t *excesses = exs_alloc(EXS_SCRATCH, size * sizeof *excesses);
+
+    for (size_t i = 0; i < size; i++)
+        excesses[i] = counters[i].count - credits[i];
+
+    ExsCut cut = exs_find_cut(excesses, size, keep);
+    size_t ties = (size_t)builder->capacity - EXS_MIN(cut.above, (size_t)builder->capacity);
+    size_t kept = 0;
+
+    exs_free(excesses);
+    for (size_t i = 0; i < size; i++) {
+        uint64_t excess = counters[i].count - credits[i];
+        size_t is_kept_tie = (size_t)(excess == cut.value) & (ties > 0);
+
+        counters[kept] = counters[i];
+        credits[kept] = credits[i] + cut.value;
+        kept += (excess > cut.value) | is_kept_tie;
+        ties -= is_kept_tie;
+    }
+    memset(credits + kept, 0, (size - kept) * sizeof *credits);
+    builder->size = (uint32_t)kept;
+    builder->threshold += cut.value;
+    close_gaps(builder);
+    fill_slots(builder);
+}
+
+static void prune_if_full(ExsTopkBuilder *builder)
+{
+    if (builder->size >= width_of(builder))
+        prune(builder, width_of(builder) / 2);
+}
+
+static bool fits(const ExsTopkBuilder *builder, size_t item_size)
+{
+    return builder->size < counter_limit(builder) && exs_topk_has_bytes(builder, item_size);
+}
+
+/* Long items can fill the largest block before the table is full. Then it does without width. */
+static void reserve(ExsTopkBuilder *builder, size_t item_size)
+{
+    if (builder->size >= counter_limit(builder) || block_size_of(builder) < MAX_BLOCK_SIZE)
+        grow(builder, builder->size + 1, builder->depth + item_size);
+    if (fits(builder, item_size))
+        return;
+    if (builder->size > (size_t)builder->capacity)
+        prune(builder, (size_t)builder->capacity);
+    exs_topk_check_bytes(builder->depth);
+}
+
+void exs_topk_make_room(ExsTopkBuilder *builder, size_t item_size)
+{
+    prune_if_full(builder);
+    if (!fits(builder, item_size))
+        reserve(builder, item_size);
+}
+
+void exs_topk_reject_total(void)
+{
+    exs_fail(EXS_OUT_OF_RANGE, "Scale the weights down.",
+             "the total weight of a topk is out of range for type bigint");
+}
+
+static int32_t merged_capacity(const ExsTopkBuilder *builder, const ExsTopkView *from)
+{
+    if ((builder->total == 0) != (from->total == 0))
+        return builder->total == 0 ? from->capacity : builder->capacity;
+    return EXS_MIN(builder->capacity, from->capacity);
+}
+
+/* One step to the size of a first sketch, in place of many doublings. */
+static void grow_for(ExsTopkBuilder *builder, const ExsTopkView *from)
+{
+    size_t bytes = 0;
+
+    for (size_t i = 0; i < from->size; i++)
+        bytes += from->entries[i].item.size;
+    if (from->size > counter_limit(builder) ||
+        !exs_topk_has_bytes(builder, (from->size - 1) * sizeof(ExsTopkCounter) + bytes))
+        grow(builder, from->size, bytes);
+}
+
+/* The table outgrows its width rather than be pruned on the way, so that a || b is b || a. */
+void exs_topk_merge(ExsTopkBuilder *builder, const ExsTopkView *from)
+{
+    exs_kinds_add(&builder->kinds, from->kinds, "topk", true);
+    if (builder->total + from->total > INT64_MAX)
+        exs_topk_reject_total();
+    prune_if_full(builder);
+    builder->capacity = merged_capacity(builder, from);
+    builder->is_unbounded |= from->is_unbounded;
+    builder->total += from->total;
+    builder->threshold += from->threshold;
+    update_room(builder);
+    if (builder->size == 0 && from->size > 0)
+        grow_for(builder, from);
+    if (from->threshold > 0 && !builder->credits)
+        allocate_credits(builder);
+
+    for (size_t i = 0; i < from->size; i++) {
+        const ExsTopkEntry *entry = &from->entries[i];
+        uint32_t *slot = exs_topk_slot(builder, entry->hash);
+
+        exs_check_interrupts_at(i);
+        if (*slot != 0) {
+            builder->counters[*slot - 1].count += entry->count;
+        } else {
+            if (!fits(builder, entry->item.size)) {
+                reserve(builder, entry->item.size);
+                slot = exs_topk_slot(builder, entry->hash);
+            }
+            exs_topk_place(builder, slot, entry->hash, entry->item, entry->count);
+        }
+        if (from->threshold > 0)
+            builder->credits[*slot - 1] += from->threshold - entry->doubt;
+    }
+}
+
+ExsTopkView exs_topk_finish(const ExsTopkBuilder *builder, bool partial)
+{
+    bool is_wide = partial && builder->depth < EXS_TOPK_MAX_BYTES / 16;
+    size_t keep = is_wide ? exs_topk_partial_size(builder->capacity) : (size_t)builder->capacity;
+    ExsTopkEntry *entries = exs_alloc(EXS_SCRATCH, builder->size * sizeof *entries);
+    ExsTopkView view = {
+        .capacity = builder->capacity,
+        .is_unbounded = builder->is_unbounded,
+        .is_partial = partial,
+        .kinds = builder->kinds,
+        .total = builder->total,
+        .threshold = builder->threshold,
+        .size = EXS_MIN(builder->size, keep),
+    };
+    size_t bytes = 0;
+
+    for (size_t i = 0; i < builder->size; i++) {
+        const ExsTopkCounter *counter = &builder->counters[i];
+
+        entries[i] = (ExsTopkEntry){
+            counter->hash,
+            counter->count,
+            builder->threshold - (builder->credits ? builder->credits[i] : 0),
+            {builder->end - counter->depth, counter->size, counter->form},
+        };
+    }
+    if (view.size < builder->size)
+        view.threshold = exs_topk_keep_highest(entries, builder->size, view.size);
+    if (builder->spell)
+        builder->spell(builder->pending_type, entries, view.size);
+    for (size_t i = 0; i < view.size; i++)
+        bytes += entries[i].item.size;
+    exs_topk_check_bytes(bytes);
+    view.entries = partial ? entries : exs_topk_sorted(entries, view.size);
+    if (!partial)
+        exs_free(entries);
+    return view;
+}
+
+ExsTopkView exs_topk_downsize(const ExsTopkView *view, int64_t capacity)
+{
+    exs_check_parameter("capacity", capacity, 1, view->capacity);
+
+    ExsTopkBuilder *builder = exs_topk_create(EXS_SCRATCH, view->capacity);
+
+    exs_topk_merge(builder, view);
+    builder->capacity = (int32_t)capacity;
+    return exs_topk_finish(builder, false);
+}
+
+/* A counter, its slots and a short item take 40 bytes, and a block is three quarters full. */
+double exs_topk_memory(int32_t capacity, double distinct)
+{
+    double width = (double)width_of(&(ExsTopkBuilder){.capacity = capacity});
+
+    if (distinct > width)
+        return 66 * width;
+    return (double)exs_ceil_power_of_two(sizeof(ExsTopkBuilder)) +
+           EXS_MAX(FIRST_BLOCK_SIZE, 54 * distinct);
+}
