@@ -16,9 +16,11 @@ FROM generate_series(1, 2000000) i;
 VACUUM ANALYZE requests;
 
 \echo Rolling it up by hour...
-CREATE TABLE hourly (hour timestamptz PRIMARY KEY, latency kll, tail req, users ull, paths cms);
+CREATE TABLE hourly (hour timestamptz PRIMARY KEY, latency kll, tail req, users ull, buyers theta,
+                     top_paths topk, paths cms);
 INSERT INTO hourly
-SELECT date_trunc('hour', at), kll_agg(latency), req_agg(latency), ull_agg(user_id), cms_agg(path)
+SELECT date_trunc('hour', at, 'UTC'), kll_agg(latency), req_agg(latency), ull_agg(user_id),
+       theta_agg(user_id) FILTER (WHERE path = '/checkout'), topk_agg(path), cms_agg(path)
 FROM requests GROUP BY 1;
 
 \echo Asking about the whole week, from the rollup and from the raw rows...
@@ -36,21 +38,32 @@ FROM (VALUES
     ('distinct users (ull)', 0,
      'SELECT ull_estimate(ull_merge_agg(users)) FROM hourly',
      'SELECT count(DISTINCT user_id) FROM requests'),
+    ('weekend-only buyers (theta)', 0,
+     $$SELECT theta_estimate(theta_merge_agg(buyers) FILTER (WHERE hour >= '2026-01-10 00:00+00')
+                             - theta_merge_agg(buyers) FILTER (WHERE hour < '2026-01-10 00:00+00')) FROM hourly$$,
+     $$SELECT count(*) FROM (SELECT FROM requests WHERE path = '/checkout' GROUP BY user_id
+                             HAVING min(at) >= '2026-01-10 00:00+00') buyers$$),
     ('visits to /checkout (cms)', 0,
      $$SELECT cms_estimate(cms_merge_agg(paths), '/checkout') FROM hourly$$,
      $$SELECT count(*) FROM requests WHERE path = '/checkout'$$)
 ) AS queries (question, digits, from_rollup, from_rows),
 pg_temp.timed(from_rollup) AS sketch, pg_temp.timed(from_rows) AS exact;
 
-\echo Latency in milliseconds, from the merged kll:
+\echo The top paths, from the merged topk:
 \echo
-SELECT bin.* FROM (SELECT kll_merge_agg(latency) AS week FROM hourly) AS merged,
-kll_histogram(week, bins => 12, low => 0, high => 180) AS bin;
+SELECT item AS path, count, upper AS "at most", (SELECT count(*) FROM requests WHERE path = item) AS exact, bar
+FROM (SELECT topk_merge_agg(top_paths) AS week FROM hourly) AS merged, topk_items(week, 5) ORDER BY rank;
+
+\echo Latency in milliseconds, from the merged req:
+\echo
+SELECT bin.* FROM (SELECT req_merge_agg(tail) AS week FROM hourly) AS merged,
+req_histogram(week, bins => 12, low => 0, high => 180) AS bin;
 
 \echo Sizes, and the bytes that each sketch takes for one hour:
 \echo
 SELECT pg_size_pretty(pg_total_relation_size('requests')) AS "raw rows",
        pg_size_pretty(pg_total_relation_size('hourly')) AS rollup,
        avg(pg_column_size(latency))::int AS kll, avg(pg_column_size(tail))::int AS req,
-       avg(pg_column_size(users))::int AS ull, avg(pg_column_size(paths))::int AS cms
+       avg(pg_column_size(users))::int AS ull, avg(pg_column_size(buyers))::int AS theta,
+       avg(pg_column_size(top_paths))::int AS topk, avg(pg_column_size(paths))::int AS cms
 FROM hourly;
