@@ -41,22 +41,82 @@ size_t exs_set_union(ExsSet a, ExsSet b, uint64_t *out, size_t room)
     return count + append_rest(b, j, out + count, room - count);
 }
 
-static size_t filter_singly(ExsSet a, ExsSet b, bool keep_shared, uint64_t *out)
+#define WALKS 3
+
+/* A walk through two sets, which writes the keys that it keeps from `out` on. */
+typedef struct Walk {
+    const uint64_t *a;
+    const uint64_t *b;
+    uint64_t *out;
+} Walk;
+
+EXS_INLINE void step(Walk *walk, bool keep_shared)
 {
-    size_t i = 0;
-    size_t j = 0;
+    uint64_t x = *walk->a;
+    uint64_t y = *walk->b;
+
+    *walk->out = x;
+    walk->out += keep_shared ? x == y : x < y;
+    walk->a += x <= y;
+    walk->b += y <= x;
+}
+
+EXS_INLINE size_t safe_steps(const Walk *walk, const Walk *end)
+{
+    return (size_t)EXS_MIN(end->a - walk->a, end->b - walk->b);
+}
+
+/* Returns where its output ends. */
+EXS_INLINE uint64_t *finish_walk(Walk walk, const Walk *end, bool keep_shared)
+{
+    while (walk.a < end->a && walk.b < end->b)
+        step(&walk, keep_shared);
+
+    size_t rest = keep_shared ? 0 : (size_t)(end->a - walk.a);
+
+    return walk.out + append_rest((ExsSet){walk.a, rest}, 0, walk.out, rest);
+}
+
+/* Each step waits for the loads of the one before, so three walks take little longer than one. */
+EXS_INLINE size_t filter_by_steps(ExsSet a, ExsSet b, bool keep_shared, uint64_t *out)
+{
+    Walk starts[WALKS + 1] = {{a.keys, b.keys, out}};
+    Walk walks[WALKS];
+
+    for (size_t i = 1; i < WALKS; i++) {
+        size_t at = a.count * i / WALKS;
+        const uint64_t *in_b = b.keys + exs_set_below(b, a.keys[at]).count;
+
+        starts[i] = (Walk){a.keys + at, EXS_MAX(in_b, starts[i - 1].b), out + at};
+    }
+    starts[WALKS] = (Walk){a.keys + a.count, b.keys + b.count, NULL};
+    memcpy(walks, starts, sizeof walks);
+    for (size_t steps = SIZE_MAX; steps > 0;) {
+#pragma GCC unroll 3
+        for (size_t i = 0; i < WALKS; i++)
+            steps = EXS_MIN(steps, safe_steps(&walks[i], &starts[i + 1]));
+        for (size_t left = steps; left > 0; left--)
+#pragma GCC unroll 3
+            for (size_t i = 0; i < WALKS; i++)
+                step(&walks[i], keep_shared);
+    }
+
     size_t count = 0;
 
-    while (i < a.count && j < b.count) {
-        uint64_t x = a.keys[i];
-        uint64_t y = b.keys[j];
+#pragma GCC unroll 3
+    for (size_t i = 0; i < WALKS; i++) {
+        size_t kept = (size_t)(finish_walk(walks[i], &starts[i + 1], keep_shared) - starts[i].out);
 
-        out[count] = x;
-        count += keep_shared ? x == y : x < y;
-        i += x <= y;
-        j += y <= x;
+        count += append_rest((ExsSet){starts[i].out, kept}, 0, out + count, kept);
     }
-    return keep_shared ? count : count + append_rest(a, i, out + count, a.count);
+    return count;
+}
+
+static size_t filter_singly(ExsSet a, ExsSet b, bool keep_shared, uint64_t *out)
+{
+    if (a.count == 0 || b.count == 0)
+        return keep_shared ? 0 : append_rest(a, 0, out, a.count);
+    return keep_shared ? filter_by_steps(a, b, true, out) : filter_by_steps(a, b, false, out);
 }
 
 #ifdef EXS_X86_KERNELS
@@ -143,10 +203,11 @@ EXS_AVX2_TARGET static size_t filter_by_groups(ExsSet a, ExsSet b, bool keep_sha
 
     /* The group that was left half done starts again, from the first key that it could meet. */
     size_t passed = exs_set_below(b, a.keys[done]).count;
+    size_t kept =
+        filter_singly((ExsSet){a.keys + done, a.count - done},
+                      (ExsSet){b.keys + passed, b.count - passed}, keep_shared, out + done);
 
-    return count + filter_singly((ExsSet){a.keys + done, a.count - done},
-                                 (ExsSet){b.keys + passed, b.count - passed}, keep_shared,
-                                 out + count);
+    return count + append_rest((ExsSet){out + done, kept}, 0, out + count, kept);
 }
 
 #endif

@@ -169,6 +169,28 @@ static ExsSketch packed(const ExsSketch *sketch)
     return exs_decode(bytes.bytes, bytes.size);
 }
 
+TEST(theta_unpacks_gaps_of_every_width_by_every_kernel)
+{
+    for (int trial = 0; trial < 2 * 55 * 4; trial++) {
+        size_t count = 1 + random_below(250);
+        uint64_t *keys = new_keys(count);
+        ExsThetaView view = exs_theta_empty((ExsThetaParams){whole_hash, 256});
+
+        for (size_t i = 0; i < count; i++)
+            keys[i] = (i > 0 ? keys[i - 1] : 0) + 1 +
+                      (random_bits() >> (i % 32 == 7 ? 7 : 10) >> trial / 2 % 55);
+        view.kinds = EXS_UNKNOWN_KINDS;
+        exs_theta_set_keys(&view, (ExsSet){keys, count});
+        exs_use_kernels(exs_find_kernels(trial % 2 ? "auto" : "portable"));
+
+        ExsSketch sketch = theta_sketch(view);
+
+        sketch = packed(&sketch);
+        CHECK(same_set(exs_theta_all_keys(&sketch.theta), (ExsSet){keys, count}), "trial %d",
+              trial);
+    }
+}
+
 TEST(theta_merges_and_downsizes_give_the_bytes_of_one_build)
 {
     const int32_t ks[] = {16, 300, 4096, 9000, 40000};

@@ -1,6 +1,7 @@
 #include "sketch/theta/view.h"
 
 #include "codec/packed.h"
+#include "kernel/gaps.h"
 
 ExsThetaParams exs_theta_common_params(ExsThetaParams a, ExsThetaParams b)
 {
@@ -15,20 +16,37 @@ uint64_t exs_theta_threshold_at(const ExsThetaView *view, int precision)
     return exs_coarsen_threshold(view->threshold, exs_theta_precision(&view->params), precision);
 }
 
+_Static_assert(EXS_GAP_RUN == EXS_BLOCK, "the kernel takes one full block");
+
+/* The next keys after keys[-1]. */
+static void unpack_block(ExsReader *reader, uint64_t *keys, size_t count)
+{
+    size_t size = exs_remaining(reader);
+    uint64_t key = keys[-1];
+
+    if (count == EXS_BLOCK && size > 0 &&
+        exs_try_adding_gaps(reader->at + 1, size - 1, *reader->at, keys)) {
+        reader->at += 1 + EXS_BLOCK / 8 * *reader->at;
+        return;
+    }
+    exs_read_block(reader, keys, count);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = key += keys[i];
+}
+
 /* Stops after the block that reaches the bound. */
 static ExsSet unpack_keys(ExsReader *reader, size_t total, uint64_t bound)
 {
     uint64_t *keys = exs_alloc(EXS_SCRATCH, total * sizeof(uint64_t));
-    uint64_t key = exs_read_varint(reader);
     size_t count = 1;
 
-    keys[0] = key;
-    while (count < total && key < bound) {
+    keys[0] = exs_read_varint(reader);
+    while (count < total && keys[count - 1] < bound) {
         size_t size = exs_block_size(count, total);
 
-        exs_read_block(reader, keys + count, size);
-        for (size_t end = count + size; count < end; count++)
-            keys[count] = key += keys[count];
+        exs_check_interrupts_at(count / EXS_BLOCK);
+        unpack_block(reader, keys + count, size);
+        count += size;
     }
     return (ExsSet){keys, count};
 }
@@ -68,6 +86,7 @@ void exs_theta_pack_keys(ExsWriter *writer, const ExsThetaView *view)
         size_t size = exs_block_size(start, set.count);
         uint64_t gaps[EXS_BLOCK];
 
+        exs_check_interrupts_at(start / EXS_BLOCK);
         for (size_t i = 0; i < size; i++)
             gaps[i] = set.keys[start + i] - set.keys[start + i - 1];
         exs_write_block(writer, gaps, size);
