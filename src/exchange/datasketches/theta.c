@@ -117,7 +117,7 @@ ExsThetaView exs_read_datasketches_theta(const uint8_t *bytes, size_t size, uint
     if (flags & ~(FLAG_READ_ONLY | FLAG_EMPTY | FLAG_COMPACT | FLAG_ORDERED | FLAG_SINGLE_ITEM))
         exs_reject(&reader, "unknown flags in 0x%02x", flags);
     if (!(flags & FLAG_EMPTY) && seed_hash != hash_of_seed(seed))
-        exs_fail(EXS_BAD_PARAMETER, "Pass the seed that the image was built with.",
+        exs_fail(EXS_BAD_BYTES, "Pass the seed that the image was built with.",
                  "the DataSketches image was not built with seed=%lld", (long long)seed);
     if (version == PLAIN_VERSION)
         read_plain(&reader, words, flags, &view);
