@@ -5,8 +5,10 @@ import sys
 import time
 from collections.abc import Mapping
 
+from report import PEERS
+
 END = "-- end of result"
-ROUNDS = 15
+ROUNDS = 9
 STARTED = time.monotonic()
 
 
@@ -22,9 +24,8 @@ class Database:
         )
         self.rows("SET client_min_messages = warning")
         self.installed = {
-            name for name, in self.rows(
-                "SELECT name FROM pg_available_extensions"
-                " WHERE name IN ('exsketch', 'hll', 'tdigest', 'datasketches')")
+            name for name, in self.rows("SELECT name FROM pg_available_extensions")
+            if name == "exsketch" or name in PEERS
         }
         for name in sorted(self.installed):
             self.rows(f"CREATE EXTENSION IF NOT EXISTS {name}")
@@ -67,4 +68,4 @@ class Database:
     def available(self, by_extension: Mapping[str, str]) -> dict[str, str]:
         """Drops the entries of peers that are not installed."""
         return {name: sql for name, sql in by_extension.items()
-                if name in self.installed or name not in ("hll", "tdigest", "datasketches")}
+                if name in self.installed or name not in PEERS}

@@ -1,14 +1,15 @@
-"""Bytes on disk, memory in a hash aggregation, and how both time and memory grow."""
+"""Bytes on disk, and memory in a hash aggregation."""
 
 import json
 from pathlib import Path
 from typing import NamedTuple
 
 from database import Database, progress
-from report import peers, print_table, verdict, whole
-from workloads import KLL, LOG_NORMAL, REQ, USER_ID, build_query, table, ull
+from report import peers, print_table, whole
+from workloads import KLL, LOG_NORMAL, REQ, USER_ID, events, table, ull
 
-AGGREGATES = ["kll_agg(x)", "req_agg(x)", "ull_agg(id)", "cms_agg(id)"]
+AGGREGATES = ["kll_agg(x)", "req_agg(x)", "ull_agg(id)", "cms_agg(id)", "topk_agg(id)",
+              "theta_agg(id)"]
 DELAYS = "(SELECT delay::float8 AS x, departed_at::date AS day, * FROM flights) delays"
 GROUPS = 1_000_000
 
@@ -18,27 +19,34 @@ class Size(NamedTuple):
     source: str
     group_by: str
     sketches: dict[str, str]
-    target: int
 
 
 GENERATED = [
-    Size("KLL of 1,000,000 arbitrary doubles", "(TABLE floats LIMIT 1000000) f", "()", KLL, 5000),
+    Size("KLL of 1,000,000 arbitrary doubles", "(TABLE floats LIMIT 1000000) f", "()", KLL),
     Size("REQ of 1,000,000 float4-exact values",
-         "(SELECT x::real AS x FROM floats LIMIT 1000000) f", "()", REQ, 8148),
+         "(SELECT x::real AS x FROM floats LIMIT 1000000) f", "()", REQ),
+    Size("ULL of the events' users", "events", "()", ull("id", "bigint")),
+    Size("ULL of 5,000 items", "generate_series(1::bigint, 5000) id", "()", ull("id", "bigint")),
+    Size("ULL of 17,000 items at p=20", "generate_series(1, 17000) id", "()",
+         {"exsketch": "ull_agg(id, 20)"}),
+    Size("CMS of the events' paths", "events", "()", {"exsketch": "cms_agg(path)"}),
+    Size("CMS of `3000000 / i`", "generate_series(1, 3000000) i", "()",
+         {"exsketch": "cms_agg(3000000 / i)"}),
 ]
 FLIGHTS = [
-    Size("Flight delays by day: KLL", DELAYS, "day", KLL, 840),
-    Size("Flight delays by day: REQ", DELAYS, "day", REQ, 1200),
-    Size("Flight delays by origin and day: KLL", DELAYS, "origin, day", KLL, 150),
+    Size("Flight delays by day: KLL", DELAYS, "day", KLL),
+    Size("Flight delays by day: REQ", DELAYS, "day", REQ),
+    Size("Flight delays by origin and day: KLL", DELAYS, "origin, day", KLL),
     Size("Destinations by origin and day: ULL", DELAYS, "origin, day",
-         ull("destination", "text"), 68),
+         ull("destination", "text")),
     Size("Destinations by origin and day: CMS", DELAYS, "origin, day",
-         {"exsketch": "cms_agg(destination)"}, 300),
+         {"exsketch": "cms_agg(destination)"}),
 ]
 
 
 def stored_sizes(db: Database, _plot_folder: Path) -> None:
     table(db, "floats")
+    events(db)
     if not db.has_table("flights"):
         progress("  FLIGHTS is not set, so the rows on real data are left out")
     rows = []
@@ -47,9 +55,8 @@ def stored_sizes(db: Database, _plot_folder: Path) -> None:
         means = {name: db.numbers(f"""SELECT avg(pg_column_size(s)) FROM (
                      SELECT {sql} AS s FROM {size.source} GROUP BY {size.group_by}) built""")[0]
                  for name, sql in db.available(size.sketches).items()}
-        rows.append([size.label, f"**{whole(means['exsketch'])}**", peers(means, whole),
-                     verdict(whole(size.target), means["exsketch"] <= size.target)])
-    print_table("Size: mean bytes of a sketch", ["Work", "exsketch", "Peers", "Target"], rows)
+        rows.append([size.label, f"**{whole(means['exsketch'])}**", peers(means, whole)])
+    print_table("Size: mean bytes of a sketch", ["Work", "exsketch", "Peers"], rows)
 
 
 class Hashing(NamedTuple):
@@ -75,27 +82,8 @@ def memory(db: Database, _plot_folder: Path) -> None:
         progress(f"  {sql}")
         extra = (hash_aggregate(db, sql, "triples", "g", "64GB").kilobytes - floor) * 1024 / GROUPS
         tight = hash_aggregate(db, sql, "triples", "g", "64MB")
-        rows.append([f"`{sql[:7]}`", f"**{whole(extra)}**", verdict("400", extra <= 400),
+        rows.append([f"`{sql.split('(')[0]}`", f"**{whole(extra)}**",
                      whole(tight.kilobytes / 1024), whole(tight.batches)])
     print_table("Memory for 1,000,000 groups of 3 rows",
-                ["Work", "Bytes a group above `sum`", "Target", "Peak MB at a work_mem of 64 MB",
+                ["Work", "Bytes a group above `sum`", "Peak MB at a work_mem of 64 MB",
                  "Batches"], rows)
-
-
-def growth(db: Database, _plot_folder: Path) -> None:
-    cases = {"2,000,000 rows, 1,000 groups": ("few_rows", 2_000_000, 1000),
-             "10 × the rows": ("many_rows", 20_000_000, 1000),
-             "10 × the groups": ("many_groups", 2_000_000, 10_000)}
-    cells: dict[str, list[str]] = {sql: [] for sql in ["sum(x)", *AGGREGATES]}
-    for name, count, groups in cases.values():
-        db.make_table(name, f"""SELECT (random() * {groups})::int % {groups} AS g,
-                                       {LOG_NORMAL} AS x, {USER_ID} AS id
-                                FROM generate_series(1, {count})""")
-        times = db.race({sql: "SET work_mem = '1GB'; " + build_query(sql, name, "g")
-                         for sql in cells}, rounds=5)
-        for sql, row in cells.items():
-            megabytes = hash_aggregate(db, sql, name, "g", "1GB").kilobytes / 1024
-            row.append(f"{whole(1000 * times[sql])} ms, {megabytes:.1f} MB")
-        db.rows(f"DROP TABLE {name}")
-    print_table("Growth: time and peak memory", ["Work", *cases],
-                [[f"`{sql.split('(')[0]}`", *row] for sql, row in cells.items()])

@@ -5,21 +5,31 @@ from pathlib import Path
 
 import accuracy
 import building
+import dashboards
 import footprint
+import item_types
 import reading
+import rollups
 from database import Database, progress
 
+# By the server that they need. scripts/bench has the settings of each.
 PARTS = {
-    "build": building.time_over_floor,
-    "order": building.input_orders,
-    "parallel": building.parallel_gain,
-    "read": reading.read_rollups,
-    "kernels": reading.compare_kernels,
-    "size": footprint.stored_sizes,
-    "memory": footprint.memory,
-    "growth": footprint.growth,
-    "accuracy": accuracy.accuracy,
-    "tradeoff": accuracy.error_against_bytes,
+    "stock": {
+        "rollups": rollups.stock_rollups,
+        "joins": dashboards.joins,
+        "windows": dashboards.windows,
+    },
+    "serial": {
+        "build": building.time_over_floor,
+        "items": item_types.time_by_type,
+        "order": building.input_orders,
+        "read": reading.read_rollups,
+        "kernels": reading.compare_kernels,
+        "size": footprint.stored_sizes,
+        "memory": footprint.memory,
+        "accuracy": accuracy.accuracy,
+        "tradeoff": accuracy.error_against_bytes,
+    },
 }
 
 
@@ -27,21 +37,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="make bench")
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--plots", type=Path, default=Path("."))
-    parser.add_argument("--check", action="store_true", help="only check the names of the parts")
+    parser.add_argument("--server", choices=PARTS, help="without it, only the names are checked")
     arguments = parser.parse_args()
-    for part in arguments.parts:
-        if part not in PARTS:
-            raise SystemExit(f"There is no part {part}. ONLY takes: {' '.join(PARTS)}")
-    if arguments.check:
+    names = [name for parts in PARTS.values() for name in parts]
+    for name in arguments.parts:
+        if name not in names:
+            raise SystemExit(f"There is no part {name}. ONLY takes: {' '.join(names)}")
+    chosen = {name: part for name, part in PARTS.get(arguments.server, {}).items()
+              if name in (arguments.parts or names)}
+    if not chosen:
         return
 
     db = Database()
     versions = db.rows("""SELECT extname || ' ' || extversion FROM pg_extension
                           WHERE extname <> 'plpgsql' ORDER BY 1""")
+    print(f"\n## The {arguments.server} server\n")
     print(f"PostgreSQL {db.rows('SHOW server_version')[0][0]}; {', '.join(v for v, in versions)}")
-    for part in arguments.parts or PARTS:
-        progress(part)
-        PARTS[part](db, arguments.plots)
+    for name, part in chosen.items():
+        progress(name)
+        part(db, arguments.plots)
 
 
 if __name__ == "__main__":

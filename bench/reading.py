@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from database import Database, progress
-from report import PEERS, peers, print_table, ratio, verdict
+from report import peers, print_table, ratio
 from workloads import CMS, KLL, LOG_NORMAL, PATH, REQ, USER_ID, build_query, table, ull
 
 SKETCHES = 1000
@@ -22,29 +22,27 @@ class Read(NamedTuple):
     label: str
     family: str
     queries: dict[str, str]
-    rival: str
-    target: float
 
 
 REQ_MERGE = {"exsketch": "req_merge_agg(s)", "datasketches": "req_float_sketch_merge(s)"}
 READS = [
     Read("`kll_merge_agg`", "kll", {
         "exsketch": "kll_merge_agg(s)", "datasketches": "kll_double_sketch_merge(s)",
-        "tdigest": "tdigest(s)"}, "datasketches", 1.3),
-    Read("`req_merge_agg`, float4 values", "req_float4", REQ_MERGE, "datasketches", 2),
-    Read("`req_merge_agg`, float8 values, which DS rounds", "req", REQ_MERGE, "datasketches", 2),
+        "tdigest": "tdigest(s)"}),
+    Read("`req_merge_agg`, float4 values", "req_float4", REQ_MERGE),
+    Read("`req_merge_agg`, float8 values, which DS rounds", "req", REQ_MERGE),
     Read("`ull_merge_agg`", "ull", {
         "exsketch": "ull_merge_agg(s)", "datasketches": "hll_sketch_union(s, 14, 8)",
-        "hll": "hll_union_agg(s)"}, "hll", 2.2),
+        "hll": "hll_union_agg(s)"}),
     Read("`kll_quantile` on each row", "kll", {
         "exsketch": "sum(kll_quantile(s, 0.99))",
-        "datasketches": "sum(kll_double_sketch_get_quantile(s, 0.99))"}, "datasketches", 1.3),
+        "datasketches": "sum(kll_double_sketch_get_quantile(s, 0.99))"}),
     Read("`req_quantile` on each row", "req", {
         "exsketch": "sum(req_quantile(s, 0.99))",
-        "datasketches": "sum(req_float_sketch_get_quantile(s, 0.99))"}, "datasketches", 1.3),
+        "datasketches": "sum(req_float_sketch_get_quantile(s, 0.99))"}),
     Read("`ull_estimate` on each row", "ull", {
         "exsketch": "sum(ull_estimate(s))", "datasketches": "sum(hll_sketch_get_estimate(s))",
-        "hll": "sum(hll_cardinality(s))"}, "hll", 2),
+        "hll": "sum(hll_cardinality(s))"}),
 ]
 
 
@@ -68,19 +66,15 @@ def read_rollups(db: Database, _plot_folder: Path) -> None:
         progress(f"  {read.label}")
         times = db.race({name: build_query(sql, rollup(db, read.family, name))
                          for name, sql in db.available(read.queries).items()}, ROUNDS)
-        gain = times.get(read.rival, 0) / times["exsketch"]
-        rows.append([read.label, f"**{micros(times['exsketch'])}**", peers(times, micros),
-                     f"{gain:.1f} × as fast as {PEERS[read.rival]}" if gain else "",
-                     verdict(f"{read.target} ×", gain >= read.target or not gain)])
+        rows.append([read.label, f"**{micros(times['exsketch'])}**", peers(times, micros)])
 
     db.rows(FETCH)
     times = db.race({"merge": build_query("cms_merge_agg(s)", rollup(db, "cms")),
                      "fetch": build_query("sum(fetch_whole(s, 0))", rollup(db, "cms"))}, ROUNDS)
-    cost = times["merge"] / times["fetch"]
-    rows.append(["`cms_merge_agg`", f"**{micros(times['merge'])}**", "",
-                 f"{ratio(cost)} × the time of fetching", verdict("1.5 ×", cost <= 1.5)])
+    rows.append(["`cms_merge_agg`", f"**{micros(times['merge'])}**",
+                 f"fetching alone {micros(times['fetch'])}"])
     print_table("Reading a rollup: microseconds a stored sketch",
-                ["Work", "exsketch", "Peers", "Ratio", "Target"], rows)
+                ["Work", "exsketch", "Peers"], rows)
     look_up_keys(db)
 
 
@@ -94,9 +88,7 @@ def look_up_keys(db: Database) -> None:
                         for form in forms}})
     costs = {form: times[form] / times["floor"] for form in forms}
     print_table("1,000,000 joined keys in one stored CMS: time over `count(exsketch_hash(key))`",
-                ["Sketch", "`cms_estimate`", "Target"],
-                [[form, f"**{ratio(cost)}**", verdict("2.5", cost <= 2.5)]
-                 for form, cost in costs.items()])
+                forms, [[ratio(costs[form]) for form in forms]])
 
 
 def runnable_kernels(db: Database) -> list[str]:
@@ -112,8 +104,7 @@ def runnable_kernels(db: Database) -> list[str]:
 
 def compare_kernels(db: Database, _plot_folder: Path) -> None:
     kernels = runnable_kernels(db)
-    work = {f"`{family}_agg`{label}": build_query(f"{family}_agg(x)", table(db, source), group_by)
-            for label, source, group_by in [("", "floats", ""), (", 1,000 groups", "grouped", "g")]
+    work = {f"`{family}_agg`": build_query(f"{family}_agg(x)", table(db, "floats"))
             for family in ("kll", "req")}
     work.update({f"`{family}_merge_agg`": build_query(f"{family}_merge_agg(s)", rollup(db, family))
                  for family in ("kll", "req", "ull", "cms")})

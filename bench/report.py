@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-PEERS = {"datasketches": "DS", "hll": "hll", "tdigest": "tdigest"}
+PEERS = {"datasketches": "DS", "hll": "hll", "tdigest": "tdigest", "topn": "topn"}
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -14,10 +14,6 @@ def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]
 def peers(figures: Mapping[str, float], show: Callable[[float], str]) -> str:
     return ", ".join(f"{label} {show(figures[name])}"
                      for name, label in PEERS.items() if name in figures)
-
-
-def verdict(target: str, met: bool) -> str:
-    return target if met else f"{target}, **missed**"
 
 
 def ratio(value: float) -> str:

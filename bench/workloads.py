@@ -2,7 +2,7 @@
 
 from database import Database
 
-ROWS = 5_000_000
+ROWS = 3_000_000
 LOG_NORMAL = "exp(sqrt(-2 * ln(1 - random())) * cos(2 * pi() * random()))"
 USER_ID = "(random() * 1e9)::bigint"
 PATH = "'/item/' || floor(100000 ^ random())"
@@ -12,6 +12,7 @@ COLUMNS = {
     "sorted": "i * pi() AS x",
     "reversed": "-i * pi() AS x",
     "tied": "floor(10 ^ random()) AS x",
+    "numerics": f"round((100 * {LOG_NORMAL})::numeric, 2) AS x",
     "bigints": f"{USER_ID} AS id",
     "texts": f"{PATH} AS path",
     "grouped": f"(random() * 1000)::int % 1000 AS g, {LOG_NORMAL} AS x, {USER_ID} AS id",
@@ -32,6 +33,15 @@ def ull(column: str, column_type: str) -> dict[str, str]:
 def table(db: Database, name: str) -> str:
     db.make_table(name, f"SELECT {COLUMNS[name]} FROM generate_series(1, {ROWS}) i")
     return name
+
+
+def events(db: Database) -> str:
+    """A request log: a thousand rows a minute, from 2,000,000 users, with Zipf paths."""
+    db.make_table("events", f"""
+        SELECT timestamptz '2026-01-01 UTC' + i * interval '60 ms' AS at, {LOG_NORMAL} AS x,
+               floor(random() * 2e6)::bigint AS id, '/p/' || floor(exp(random() * ln(1e6))) AS path
+        FROM generate_series(0, 2999999) i""")
+    return "events"
 
 
 def build_query(aggregate: str, source: str, group_by: str = "") -> str:

@@ -34,7 +34,7 @@ my %answers   = (
     cms => q{cms_count(s), cms_estimate(s, 1), cms_estimate(s, 2), cms_estimate(s, 0), cms_info(s)->>'kinds'},
 );
 
-for my $family (@FAMILIES) {
+for my $family ( sort keys %answers ) {
     is( query(<<"SQL"), q{}, "frozen $family values give their answers, merge, and lose nothing on the way out" );
 SELECT name FROM (SELECT *, value::$family AS s FROM stored WHERE family = '$family' OFFSET 0) frozen
 WHERE (concat_ws(' ', $answers{$family}) = answers AND ${family}_count(s || s) >= ${family}_count(s)
@@ -43,6 +43,27 @@ SQL
 }
 is( query(q{SELECT string_agg(DISTINCT substr(value, 5, 2), ' ') FROM stored WHERE value ~ '^.xa1'}),
     '10 11 12 20 21 22 30 31 40 41 42 43 44', 'every family and encoding is among them' );
+
+# From 1.1.0 on, a value's answers are a condition on s. The sketch's hash value and its place in the order are frozen too.
+query('CREATE TABLE later (LIKE stored); CREATE TABLE places (name text, family text, hash bigint, place int)');
+query("\\copy later FROM '$_'") for grep { !/places/ } glob 'test/frozen/*/*.tsv';
+query(<<'SQL');
+\copy places FROM 'test/frozen/1.1.0/places.tsv'
+CREATE FUNCTION holds(claim text, value text, family text, OUT holds boolean) LANGUAGE plpgsql
+AS $$ BEGIN EXECUTE format('SELECT %s FROM (SELECT %L::%s AS s) frozen', claim, value, family) INTO holds; END $$;
+SQL
+is( query(q{SELECT name FROM later WHERE holds(answers, value, family) IS NOT TRUE}), q{}, 'later values give their answers' );
+is( query(q{SELECT name FROM later WHERE NOT holds(format('s::text = %L', value), value, family)}), q{}, 'and keep their bytes' );
+is( query(q{SELECT string_agg(DISTINCT family, ' ') FROM later}), join( q{ }, sort @FAMILIES ), 'every family is among them' );
+for my $family (@FAMILIES) {
+    is( query(<<"SQL"), q{}, "frozen $family values keep their hash values and their order" );
+SELECT name FROM (
+    SELECT name, ${family}_hash_value_extended(value::$family, 0) AS hash, rank() OVER (ORDER BY value::$family) AS place
+    FROM (TABLE stored UNION ALL TABLE later) frozen WHERE family = '$family') now
+FULL JOIN (SELECT * FROM places WHERE family = '$family') frozen USING (name, hash, place)
+WHERE family IS NULL OR now.name IS NULL
+SQL
+}
 
 is( query('SELECT item FROM hashes WHERE (hash_of(item, 0), hash_of(item, 7)) IS DISTINCT FROM (seed_0, seed_7)'),
     q{}, 'every type of item has its frozen hash' );

@@ -1,0 +1,73 @@
+-- Sliding frames give what an aggregate over the frame's own rows gives.
+\pset format unaligned
+\pset tuples_only on
+
+-- Days with gaps and repeats, and runs of NULL that are longer than some frames.
+CREATE TEMP TABLE events AS
+SELECT position AS id, position / 3 + position / 40 * 5 AS day,
+       CASE WHEN position % 7 > 0 AND position NOT BETWEEN 50 AND 64 THEN x % 60 END AS x
+FROM numbers WHERE position <= 150;
+
+CREATE TEMP TABLE frames (frame text);
+INSERT INTO frames VALUES
+    ('ORDER BY id ROWS 9 PRECEDING'), ('ORDER BY id ROWS 1 PRECEDING'), ('ORDER BY id ROWS CURRENT ROW'),
+    ('ORDER BY id ROWS BETWEEN 70 PRECEDING AND 3 FOLLOWING'), ('ORDER BY id ROWS BETWEEN 9 PRECEDING AND 4 PRECEDING'),
+    ('ORDER BY id ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING'), ('ORDER BY day RANGE 6 PRECEDING'),
+    ('ORDER BY day GROUPS BETWEEN 2 FOLLOWING AND 12 FOLLOWING'), ('ORDER BY id ROWS 9 PRECEDING EXCLUDE CURRENT ROW'),
+    ('PARTITION BY id % 3 ORDER BY id ROWS 5 PRECEDING');
+
+-- The frames in which a call differs from the same call over the frame's rows, which array_agg lists.
+CREATE FUNCTION pg_temp.wrong_frames(call text, source text DEFAULT 'events', same text DEFAULT 'sliding::text IS NOT DISTINCT FROM plain::text')
+RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT call || ' OVER (' || frame || ')' FROM frames
+    WHERE value_of(format('SELECT bool_and(%4$s) FROM (SELECT %1$s OVER w AS sliding, array_agg(id) OVER w AS ids FROM %2$s WINDOW w AS (%3$s)) slid,
+                           LATERAL (SELECT %1$s AS plain FROM %2$s WHERE id = ANY (ids)) each_frame', call, source, frame, same))
+          IS DISTINCT FROM 'true'
+$$;
+
+SELECT pg_temp.wrong_frames(replace(call, '@', family)) FROM families, unnest(ARRAY[
+    '@_agg(x)', '@_agg(x) FILTER (WHERE id % 5 < 3)', '@_merge_agg(@_update(NULL, x))',
+    'sum(@_update(NULL, x)) FILTER (WHERE id % 50 < 30)']) call;
+
+-- Every other aggregate that has a moving form of its own.
+DELETE FROM frames WHERE frame !~ 'RANGE|70';
+SELECT pg_temp.wrong_frames(call) FROM unnest(ARRAY[
+    'kll_agg(x, 100)', 'req_agg(x, 20, false)', 'kll_agg(x::numeric / 7)', 'req_agg(make_interval(secs => x))',
+    'kll_weighted_agg(x, id % 3)', 'req_weighted_agg(x, id % 3, 40)', 'ull_agg(x::text, 4, 9)', 'ull_agg((x, day))',
+    'ull_count_distinct(x)', 'ull_hashed_agg(exsketch_hash(x))', 'ull_hll_agg(x)', 'cms_agg(x, 8, 2)',
+    'cms_weighted_agg(x, id % 3, 8, 2, 64, 1, true)', 'cms_hashed_agg(exsketch_hash(x), 2)', 'topk_weighted_agg(x, id % 3)',
+    'theta_agg(x, 16)', 'theta_datasketches_agg(x)', 'theta_intersect_agg(theta_update_many(NULL, ARRAY[id / 50, x]))',
+    'theta_intersect_agg(CASE WHEN id % 90 > 0 THEN theta_update(NULL, 1) END)']) call;
+SELECT aggfnoid FROM pg_aggregate WHERE aggserialfn::text ~ '^(kll|req|ull|cms|topk|theta)_' AND aggmtransfn = 0;
+
+-- Large sketches, most of them out of line. A small work_mem makes rows share their suffixes.
+CREATE TEMP TABLE daily AS
+SELECT id, id AS day, kll_agg(y) AS kll, req_agg(y) AS req, ull_agg(y, 12) AS ull, cms_agg(y, 1024, 3) AS cms,
+       theta_agg(y, 512) AS theta, topk_agg(y % 400, 500) AS topk
+FROM (SELECT position % 100 AS id, x + position % 100 * 500 AS y FROM numbers) spread GROUP BY id;
+
+CREATE FUNCTION pg_temp.wrong_rollups() RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT pg_temp.wrong_frames(format('%1$s_merge_agg(%1$s)', family), 'daily') FROM unnest('{ull,cms,theta,topk}'::text[]) family
+    UNION ALL
+    SELECT pg_temp.wrong_frames(format('%1$s_merge_agg(%1$s)', family), 'daily', replace(
+        '@_count(sliding) = @_count(plain) AND @_min_value(sliding) = @_min_value(plain) AND @_mean(sliding) = @_mean(plain)
+         AND abs(@_rank(sliding, @_quantile(plain, 0.9)) - 0.9) < 0.01', '@', family))
+    FROM unnest('{kll,req}'::text[]) family
+$$;
+SELECT pg_temp.wrong_rollups();
+SET work_mem = '64kB';
+SELECT pg_temp.wrong_rollups();
+
+-- Frames whose rows outgrow that memory, and then shrink to fit it again.
+SELECT count(*) FROM (
+    SELECT ull_count_distinct(position) OVER w AS sliding, count(*) OVER w AS exact
+    FROM (SELECT position, CASE WHEN position <= 3500 THEN position / 500 ELSE position END AS day FROM numbers WHERE position <= 3600) days
+    WINDOW w AS (ORDER BY day RANGE 5 PRECEDING)) frames
+WHERE abs(sliding - exact) > 1;
+RESET work_mem;
+
+-- Parameters must hold still within a frame, and only there.
+SELECT error_of('SELECT count(s) FROM (SELECT req_agg(id, 12 + id / 99 * 2) OVER (ORDER BY id ROWS 9 PRECEDING) AS s FROM events) slid');
+SELECT count(DISTINCT ull_info(s)->'p') FROM (
+    SELECT ull_merge_agg(ull_update(ull_new(10 + id / 57), x)) FILTER (WHERE x IS NOT NULL AND id < 114) OVER (ORDER BY id ROWS 9 PRECEDING) AS s
+    FROM events) slid;
