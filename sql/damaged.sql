@@ -3,20 +3,27 @@
 \pset tuples_only on
 
 CREATE TEMP TABLE good AS
-SELECT kll_agg(x, 8) AS kll, req_agg(x, 4) AS req, ull_agg(x % 9, 6) AS ull, cms_agg(x, 4, 2) AS cms
+SELECT kll_agg(x, 8) AS kll, req_agg(x, 4) AS req, ull_agg(x % 9, 6) AS ull, cms_agg(x, 4, 2) AS cms,
+       topk_agg(x % 9, 4) AS topk, theta_agg(x, 16) AS theta
 FROM numbers WHERE position <= 40;
+
+CREATE TEMP VIEW forms (family, bytes) AS
+SELECT form.* FROM good, LATERAL (VALUES
+    ('kll', kll::bytea), ('kll', kll_serialize(kll)), ('req', req::bytea), ('req', req_serialize(req)), ('ull', ull::bytea),
+    ('ull', ull_serialize(ull)), ('cms', cms::bytea), ('cms', cms_serialize(cms)), ('topk', topk::bytea), ('theta', theta::bytea)) form;
 
 -- Cut or altered anywhere: refused, by the cast and as text.
 SELECT fails_for($$
     SELECT bool_and(error_of(format('%L::bytea::@', bad)) LIKE '22P03 %' AND error_of(format('%L::@', bad)) LIKE '22P03 %')
-    FROM good, unnest(ARRAY[@::bytea, @_serialize(@)]) bytes, generate_series(1, length(bytes) - 1) at,
+    FROM (SELECT bytes FROM forms WHERE family = '@') own, generate_series(1, length(bytes) - 1) at,
          unnest(ARRAY[substr(bytes, 1, at), set_byte(bytes, at, get_byte(bytes, at) # 16)]) bad$$);
 
--- With the checksum repaired: refused, or a sketch that works.
+-- With the checksum repaired: refused, or a sketch that works. It may claim other kinds of item.
+SET exsketch.suspect_input = ignore;
 SELECT fails_for($$
     SELECT bool_and(error_of(format('SELECT @_info(@_update(s || s, 1)) FROM CAST(%L::bytea AS @) s', altered(bytes, at, byte)))
                     ~ '^(no error|22P03|54000|22023 the sketch was built)')
-    FROM good, unnest(ARRAY[@::bytea, @_serialize(@)]) bytes, generate_series(0, least(length(bytes) - 5, 90)) at,
+    FROM (SELECT bytes FROM forms WHERE family = '@') own, generate_series(0, least(length(bytes) - 5, 90)) at,
          unnest(ARRAY[0, 255, get_byte(bytes, at) # 1]) byte$$);
 
 SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM good') FROM unnest(ARRAY[
@@ -24,6 +31,7 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM good') FROM unn
     'kll_deserialize(kll_serialize_datasketches(kll))', 'kll_deserialize(convert_to(kll::text, ''UTF8''))',
     'ull::bytea::cms', 'cms_serialize(cms)::ull', 'req_serialize_datasketches(req)::req',
     'req_deserialize_datasketches(kll_serialize_datasketches(kll))', 'kll_deserialize_datasketches(kll_serialize(kll))',
+    'theta::bytea::topk', 'kll_serialize(kll)::theta', 'kll_deserialize(''\x118b7f'')',
     'ull_deserialize(''\x0201070e00080000'')', 'ull_from_registers(ull_serialize(ull))', 'ull_from_registers(''\x000000'')',
     'ull_from_registers(decode(repeat(''01'', 16), ''hex''))', 'altered(kll::bytea, 0, 162)::kll',
     'altered(kll::bytea, 1, 25)::kll', 'altered(kll_serialize(kll), 4, 3)::kll', 'altered(kll_serialize(kll), 5, 1)::kll',

@@ -9,7 +9,7 @@ SELECT fails_for($$SELECT @_agg(NULL::int) IS NULL AND @_merge_agg(NULL) IS NULL
 SELECT fails_for($$SELECT @_agg(nullif(x % 5, 1)) = @_agg(x % 5) FILTER (WHERE x % 5 <> 1) FROM numbers$$);
 SELECT fails_for($$
     SELECT @_weighted_agg(x, weight) = @_update(@_new(), 4, 2)
-    FROM (VALUES (NULL, 1), (2, NULL), (3, 0), (4, 2), (5, NULL), (NULL, 1)) v (x, weight)$$, '{kll,req,cms}');
+    FROM (VALUES (NULL, 1), (2, NULL), (3, 0), (4, 2), (5, NULL), (NULL, 1)) v (x, weight)$$, '{kll,req,cms,topk}');
 SELECT ull_count_distinct(x), ull_hashed_agg(x) IS NULL, cms_hashed_agg(x, 1) IS NULL FROM (VALUES (NULL::int)) v (x);
 SELECT ull_count_distinct(x) FROM numbers WHERE false;
 
@@ -20,7 +20,7 @@ SELECT fails_for($$
            AND @_update_many(s, '{}'::int[]) = s AND @_update_many(s, '{NULL}'::int[]) = s
     FROM (SELECT @_agg(x) AS s FROM numbers) built$$);
 SELECT fails_for($$SELECT @_update(NULL, 1) = @_update(@_new(), 1) AND @_update_many(NULL, ARRAY[NULL, 1]) = @_update(NULL, 1)$$);
-SELECT fails_for($$SELECT @_update(s, 2, NULL) = s AND @_update(s, 2, 0) = s FROM @_update(NULL, 1) s$$, '{kll,req,cms}');
+SELECT fails_for($$SELECT @_update(s, 2, NULL) = s AND @_update(s, 2, 0) = s FROM @_update(NULL, 1) s$$, '{kll,req,cms,topk}');
 SELECT cms_update_many(NULL, '{a,NULL,c}'::text[], '{2,3,NULL}') = cms_update(NULL, 'a', 2);
 
 -- A calendar outer-joined to a rollup, and an upsert from no rows.
@@ -38,6 +38,7 @@ SELECT rollup::text = earlier::text FROM rollup, earlier;
 -- Every reader gives NULL for a NULL sketch.
 SELECT call FROM (
     SELECT family || '_' || call FROM families, unnest('{size_bytes(@),info(@),serialize(@),deserialize(NULL),count(@)}'::text[]) call
+    WHERE family = ANY (framed())
     UNION ALL
     SELECT family || '_' || call FROM unnest('{kll,req}'::text[]) family, unnest(ARRAY[
         'quantile(@, 0)', 'quantiles(@, ARRAY[0])', 'rank(@, 0)', 'cdf(@, ARRAY[0])', 'pmf(@, ARRAY[0])', 'min_value(@)',

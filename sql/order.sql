@@ -4,7 +4,7 @@
 
 CREATE TEMP TABLE sketches AS
 SELECT n, kll_agg(x) AS kll, req_agg(x) AS req, ull_agg(x) AS ull, cms_agg(x) AS cms, topk_agg(x) AS topk, theta_agg(x) AS theta
-FROM unnest('{1,2,3,12,200,5000,5001,20000}'::int[]) n, numbers WHERE position <= n GROUP BY n;
+FROM unnest('{1,2,3,12,200,5000,6000,20000}'::int[]) n, numbers WHERE position <= n GROUP BY n;
 INSERT INTO sketches TABLE sketches;
 
 SELECT fails_for($$

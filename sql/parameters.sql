@@ -59,7 +59,8 @@ SELECT fails_for($$
     SELECT @_count(@_agg(x, k)) = 1 FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k)$$, '{kll,req,ull}'),
        (SELECT cms_count(cms_agg(x, k, 2)) FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k));
 
--- Each short overload is the longest one with the defaults.
+-- Each short overload is the longest one with the defaults. The weights fill some 32-bit counters.
+SET exsketch.suspect_input = ignore;
 SELECT format('%s(%s)', name, array_to_string(arguments[:given], ', '))
 FROM (VALUES
     ('kll_agg', '{x,200}'::text[], '{1}'::int[]), ('kll_weighted_agg', '{x,x,200}', '{2}'),

@@ -29,7 +29,7 @@ BEGIN
 END $$;
 
 CREATE TABLE families (family text);
-INSERT INTO families VALUES ('kll'), ('req'), ('ull'), ('cms');
+INSERT INTO families VALUES ('kll'), ('req'), ('ull'), ('cms'), ('topk'), ('theta');
 
 -- The families for which a claim is not true. @ in the claim stands for the family.
 CREATE FUNCTION fails_for(claim text, among text[] DEFAULT NULL) RETURNS text LANGUAGE sql AS $$
@@ -37,6 +37,9 @@ CREATE FUNCTION fails_for(claim text, among text[] DEFAULT NULL) RETURNS text LA
     WHERE CASE WHEN family = ANY (among) OR among IS NULL
                THEN value_of(replace(claim, '@', family)) IS DISTINCT FROM 'true' END
 $$;
+
+-- Those that ExDataSketch has too.
+CREATE FUNCTION framed() RETURNS text[] LANGUAGE sql AS $$ SELECT '{kll,req,ull,cms}'::text[] $$;
 
 -- A shuffle of 1..100000 that is the same on every server.
 CREATE TABLE numbers AS

@@ -83,18 +83,13 @@ static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *
     return true;
 }
 
-/* Without statistics every row may be a new item. */
-static double distinct_items(PlannerInfo *root, Expr *item, List *keys, double all_rows,
-                             double group_rows)
+/* The distinct values of an expression in all rows, or infinity if there are no statistics. */
+static double distinct_items(PlannerInfo *root, Expr *item, double rows)
 {
     EstimationInfo how;
+    double distinct = estimate_num_groups(root, list_make1(item), rows, NULL, &how);
 
-    if (list_member(keys, item))
-        return 1;
-
-    double distinct = estimate_num_groups(root, list_make1(item), all_rows, NULL, &how);
-
-    return how.flags & SELFLAG_USED_DEFAULT ? group_rows : fmin(distinct, group_rows);
+    return how.flags & SELFLAG_USED_DEFAULT ? INFINITY : distinct;
 }
 
 static void size_states(PlannerInfo *root, Oid transition_function)
@@ -119,11 +114,15 @@ static void size_states(PlannerInfo *root, Oid transition_function)
         if (!family || !read_params(call, family, &params))
             continue;
 
-        double distinct = distinct_items(root, linitial_node(TargetEntry, call->args)->expr, keys,
-                                         rows, group_rows);
+        Expr *item = linitial_node(TargetEntry, call->args)->expr;
+        double distinct = distinct_items(root, item, rows);
+        double in_group = list_member(keys, item) ? 1 : fmin(distinct, group_rows);
+        double bytes = family->ops->memory_for(family, &params, group_rows, in_group);
+        double shared = family->ops->memory_among_few && isfinite(distinct)
+                            ? family->ops->memory_among_few(in_group, distinct)
+                            : 0;
 
-        transition->aggtransspace =
-            (int32)fmin(family->ops->memory_for(family, &params, group_rows, distinct), 1 << 30);
+        transition->aggtransspace = (int32)fmin(shared > 0 ? shared : bytes, 1 << 30);
     }
 }
 

@@ -65,6 +65,9 @@ typedef struct ExsFamilyOps {
     double (*memory_for)(const ExsFamily *family, const ExsParams *params, double rows,
                          double distinct);
 
+    /* Optional: the same where all groups together have few items, which they can share; or 0. */
+    double (*memory_among_few)(double rows, double all_distinct);
+
     ExsNeutral (*neutral_side)(const void *builder, const ExsSketch *from);
     void (*merge)(void *builder, const ExsSketch *from);
 

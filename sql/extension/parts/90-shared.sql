@@ -530,13 +530,31 @@ COMMENT ON OPERATOR FAMILY cms_ops USING btree IS 'for sorted plans and PARTITIO
 
 -- cms: aggregates, with their moving forms
 
+CREATE FUNCTION cms_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_moving(internal, anycompatible) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION cms_moving_final(internal) RETURNS cms
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION cms_moving_final(internal) IS 'moving-aggregate final function';
+
 ALTER FUNCTION cms_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE cms_agg(item anycompatible) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_moving(internal, anycompatible, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -544,8 +562,16 @@ ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer)
 CREATE OR REPLACE AGGREGATE cms_agg(item anycompatible, width integer, depth integer) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_moving(internal, anycompatible, integer, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -555,8 +581,17 @@ CREATE OR REPLACE AGGREGATE cms_agg(
 ) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_moving(internal, anycompatible, integer, integer, integer, bigint)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, integer, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
@@ -566,8 +601,17 @@ CREATE OR REPLACE AGGREGATE cms_agg(
 ) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_moving(internal, anycompatible, integer, integer, integer, bigint, boolean)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
@@ -578,8 +622,16 @@ CREATE OR REPLACE AGGREGATE cms_agg(
 ) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_hashed_moving(internal, bigint, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint)
     SUPPORT exsketch_transition_support;
@@ -587,8 +639,16 @@ ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint)
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(hash bigint, increment bigint) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -598,8 +658,17 @@ CREATE OR REPLACE AGGREGATE cms_hashed_agg(
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -609,8 +678,17 @@ CREATE OR REPLACE AGGREGATE cms_hashed_agg(
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer, bigint)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
@@ -620,8 +698,17 @@ CREATE OR REPLACE AGGREGATE cms_hashed_agg(
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer, bigint, boolean)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
@@ -632,18 +719,15 @@ CREATE OR REPLACE AGGREGATE cms_hashed_agg(
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE FUNCTION cms_merge_moving(internal, cms) RETURNS internal
     AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION cms_merge_moving(internal, cms) IS 'moving-aggregate transition function';
-
-CREATE FUNCTION cms_moving_final(internal) RETURNS cms
-    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
-    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION cms_moving_final(internal) IS 'moving-aggregate final function';
 
 CREATE OR REPLACE AGGREGATE cms_merge_agg(sketch cms) (
     SFUNC = cms_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
@@ -653,14 +737,29 @@ CREATE OR REPLACE AGGREGATE cms_merge_agg(sketch cms) (
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
+CREATE FUNCTION cms_weighted_moving(internal, anycompatible, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint)
+    IS 'moving-aggregate transition function';
+
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint)
     SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(item anycompatible, increment bigint) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -670,8 +769,17 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer)
     SUPPORT exsketch_transition_support;
@@ -681,8 +789,17 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer, bigint)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
@@ -693,8 +810,17 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer, bigint, boolean)
+    RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_cms_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
@@ -705,7 +831,9 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial
+    COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
+    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE AGGREGATE sum(sketch cms) (
@@ -723,3 +851,379 @@ ALTER FUNCTION cms_combine(internal, internal) COST 2;
 ALTER FUNCTION cms_deserial(bytea, internal) COST 2;
 ALTER FUNCTION cms_final(internal) COST 2;
 ALTER FUNCTION cms_serial(internal) COST 2;
+
+-- topk: an order
+
+CREATE FUNCTION topk_cmp(topk, topk) RETURNS integer
+    AS 'MODULE_PATHNAME', 'exsketch_cmp'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_cmp(topk, topk) IS 'btree support function';
+
+CREATE FUNCTION topk_lt(topk, topk) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_lt'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_lt(topk, topk) IS 'implements <';
+
+CREATE FUNCTION topk_le(topk, topk) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_le'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_le(topk, topk) IS 'implements <=';
+
+CREATE FUNCTION topk_gt(topk, topk) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_gt'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_gt(topk, topk) IS 'implements >';
+
+CREATE FUNCTION topk_ge(topk, topk) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_ge'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_ge(topk, topk) IS 'implements >=';
+
+CREATE OPERATOR < (
+    LEFTARG = topk, RIGHTARG = topk, FUNCTION = topk_lt, COMMUTATOR = >, NEGATOR = >=,
+    RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+COMMENT ON OPERATOR < (topk, topk) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR <= (
+    LEFTARG = topk, RIGHTARG = topk, FUNCTION = topk_le, COMMUTATOR = >=, NEGATOR = >,
+    RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+COMMENT ON OPERATOR <= (topk, topk) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR > (
+    LEFTARG = topk, RIGHTARG = topk, FUNCTION = topk_gt, COMMUTATOR = <, NEGATOR = <=,
+    RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+COMMENT ON OPERATOR > (topk, topk) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR >= (
+    LEFTARG = topk, RIGHTARG = topk, FUNCTION = topk_ge, COMMUTATOR = <=, NEGATOR = <,
+    RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+COMMENT ON OPERATOR >= (topk, topk) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR CLASS topk_ops DEFAULT FOR TYPE topk USING btree AS
+    OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >,
+    FUNCTION 1 topk_cmp(topk, topk);
+COMMENT ON OPERATOR CLASS topk_ops USING btree IS 'for sorted plans and PARTITION BY';
+COMMENT ON OPERATOR FAMILY topk_ops USING btree IS 'for sorted plans and PARTITION BY';
+
+-- topk: aggregates, with their moving forms
+
+CREATE FUNCTION topk_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_topk_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_moving(internal, anycompatible) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION topk_moving_final(internal) RETURNS topk
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION topk_moving_final(internal) IS 'moving-aggregate final function';
+
+ALTER FUNCTION topk_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE topk_agg(item anycompatible) (
+    SFUNC = topk_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION topk_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_topk_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION topk_transition(internal, anycompatible, integer)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE topk_agg(item anycompatible, capacity integer) (
+    SFUNC = topk_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION topk_merge_moving(internal, topk) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION topk_merge_moving(internal, topk) IS 'moving-aggregate transition function';
+
+CREATE OR REPLACE AGGREGATE topk_merge_agg(sketch topk) (
+    SFUNC = topk_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION topk_weighted_moving(internal, anycompatible, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_topk_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_weighted_moving(internal, anycompatible, bigint)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION topk_weighted_transition(internal, anycompatible, bigint)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE topk_weighted_agg(item anycompatible, weight bigint) (
+    SFUNC = topk_weighted_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION topk_weighted_moving(internal, anycompatible, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_topk_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION topk_weighted_moving(internal, anycompatible, bigint, integer)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION topk_weighted_transition(internal, anycompatible, bigint, integer)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE topk_weighted_agg(item anycompatible, weight bigint, capacity integer) (
+    SFUNC = topk_weighted_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE AGGREGATE sum(sketch topk) (
+    SFUNC = topk_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = topk_combine, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
+    MSFUNC = topk_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+COMMENT ON AGGREGATE sum(topk) IS 'topk_merge_agg, under a name that Citus runs on the shards';
+
+-- topk: costs
+
+ALTER FUNCTION topk_combine(internal, internal) COST 2;
+ALTER FUNCTION topk_combine_rows(internal, internal) COST 2;
+ALTER FUNCTION topk_deserial(bytea, internal) COST 2;
+ALTER FUNCTION topk_final(internal) COST 2;
+ALTER FUNCTION topk_serial(internal) COST 2;
+
+-- theta: an order
+
+CREATE FUNCTION theta_cmp(theta, theta) RETURNS integer
+    AS 'MODULE_PATHNAME', 'exsketch_cmp'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_cmp(theta, theta) IS 'btree support function';
+
+CREATE FUNCTION theta_lt(theta, theta) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_lt'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_lt(theta, theta) IS 'implements <';
+
+CREATE FUNCTION theta_le(theta, theta) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_le'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_le(theta, theta) IS 'implements <=';
+
+CREATE FUNCTION theta_gt(theta, theta) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_gt'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_gt(theta, theta) IS 'implements >';
+
+CREATE FUNCTION theta_ge(theta, theta) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'exsketch_ge'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_ge(theta, theta) IS 'implements >=';
+
+CREATE OPERATOR < (
+    LEFTARG = theta, RIGHTARG = theta, FUNCTION = theta_lt, COMMUTATOR = >, NEGATOR = >=,
+    RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+COMMENT ON OPERATOR < (theta, theta) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR <= (
+    LEFTARG = theta, RIGHTARG = theta, FUNCTION = theta_le, COMMUTATOR = >=, NEGATOR = >,
+    RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+COMMENT ON OPERATOR <= (theta, theta) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR > (
+    LEFTARG = theta, RIGHTARG = theta, FUNCTION = theta_gt, COMMUTATOR = <, NEGATOR = <=,
+    RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+COMMENT ON OPERATOR > (theta, theta) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR >= (
+    LEFTARG = theta, RIGHTARG = theta, FUNCTION = theta_ge, COMMUTATOR = <=, NEGATOR = <,
+    RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+COMMENT ON OPERATOR >= (theta, theta) IS 'an arbitrary order that never changes';
+
+CREATE OPERATOR CLASS theta_ops DEFAULT FOR TYPE theta USING btree AS
+    OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >,
+    FUNCTION 1 theta_cmp(theta, theta);
+COMMENT ON OPERATOR CLASS theta_ops USING btree IS 'for sorted plans and PARTITION BY';
+COMMENT ON OPERATOR FAMILY theta_ops USING btree IS 'for sorted plans and PARTITION BY';
+
+-- theta: aggregates, with their moving forms
+
+CREATE FUNCTION theta_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_moving(internal, anycompatible) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION theta_moving_final(internal) RETURNS theta
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION theta_moving_final(internal) IS 'moving-aggregate final function';
+
+ALTER FUNCTION theta_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_agg(item anycompatible) (
+    SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION theta_transition(internal, anycompatible, integer)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_agg(item anycompatible, k integer) (
+    SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_moving(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_moving(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION theta_transition(internal, anycompatible, integer, bigint)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_agg(item anycompatible, k integer, seed bigint) (
+    SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_datasketches_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_datasketches_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_datasketches_moving(internal, anycompatible)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION theta_datasketches_transition(internal, anycompatible)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_datasketches_agg(item anycompatible) (
+    SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_datasketches_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_datasketches_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_datasketches_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION theta_datasketches_transition(internal, anycompatible, integer)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_datasketches_agg(item anycompatible, k integer) (
+    SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_datasketches_moving(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_datasketches_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_datasketches_moving(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION theta_datasketches_transition(internal, anycompatible, integer, bigint)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE theta_datasketches_agg(item anycompatible, k integer, seed bigint) (
+    SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_intersect_moving(internal, theta) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_theta_intersect_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION theta_intersect_moving(internal, theta)
+    IS 'moving-aggregate transition function';
+
+CREATE FUNCTION theta_intersect_moving_final(internal) RETURNS theta
+    AS 'MODULE_PATHNAME', 'exsketch_theta_intersect_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION theta_intersect_moving_final(internal) IS 'moving-aggregate final function';
+
+CREATE OR REPLACE AGGREGATE theta_intersect_agg(sketch theta) (
+    SFUNC = theta_intersect_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_intersect_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine, SERIALFUNC = theta_intersect_serial, DESERIALFUNC = theta_intersect_deserial,
+    MSFUNC = theta_intersect_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_intersect_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION theta_merge_moving(internal, theta) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION theta_merge_moving(internal, theta) IS 'moving-aggregate transition function';
+
+CREATE OR REPLACE AGGREGATE theta_merge_agg(sketch theta) (
+    SFUNC = theta_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE AGGREGATE sum(sketch theta) (
+    SFUNC = theta_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
+    FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = theta_combine, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
+    MSFUNC = theta_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+COMMENT ON AGGREGATE sum(theta) IS 'theta_merge_agg, under a name that Citus runs on the shards';
+
+-- theta: costs
+
+ALTER FUNCTION theta_combine(internal, internal) COST 2;
+ALTER FUNCTION theta_combine_rows(internal, internal) COST 2;
+ALTER FUNCTION theta_deserial(bytea, internal) COST 2;
+ALTER FUNCTION theta_final(internal) COST 2;
+ALTER FUNCTION theta_intersect_deserial(bytea, internal) COST 2;
+ALTER FUNCTION theta_intersect_final(internal) COST 2;
+ALTER FUNCTION theta_intersect_serial(internal) COST 2;
+ALTER FUNCTION theta_serial(internal) COST 2;
