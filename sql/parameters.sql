@@ -43,6 +43,8 @@ WHERE value_of(format('SELECT s || e = s AND e || s = s AND (SELECT %s_merge_agg
                       split_part(empty, '_', 1), empty, filled)) <> 'true';
 
 -- NaN and negative weights by every way in, and parameters that change late in a group.
+-- Some of these fill a 32-bit counter first.
+SET exsketch.suspect_input = ignore;
 SELECT call, error FROM unnest(ARRAY[
     'kll_agg(CASE WHEN x = 1 THEN ''NaN'' ELSE x::float8 END)', 'req_agg(CASE WHEN x = 1 THEN ''NaN'' ELSE x::float8 END)',
     'kll_weighted_agg(''NaN'', 1)', 'req_update(NULL, ''NaN'')', 'kll_update_many(NULL, ''{1,NaN}'')',
@@ -59,8 +61,7 @@ SELECT fails_for($$
     SELECT @_count(@_agg(x, k)) = 1 FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k)$$, '{kll,req,ull}'),
        (SELECT cms_count(cms_agg(x, k, 2)) FROM (VALUES (NULL, 9), (1, 10), (NULL, 11)) v (x, k));
 
--- Each short overload is the longest one with the defaults. The weights fill some 32-bit counters.
-SET exsketch.suspect_input = ignore;
+-- Each short overload is the longest one with the defaults.
 SELECT format('%s(%s)', name, array_to_string(arguments[:given], ', '))
 FROM (VALUES
     ('kll_agg', '{x,200}'::text[], '{1}'::int[]), ('kll_weighted_agg', '{x,x,200}', '{2}'),
