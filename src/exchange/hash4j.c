@@ -24,7 +24,7 @@ ExsSketch exs_read_registers(const uint8_t *bytes, size_t size, ExsHash hash)
             EXS_ULL_MIN_P, EXS_ULL_MAX_P, size);
 
     ExsSketch sketch = {.family = &exs_ull_family,
-                        .ull = {.params = {.hash = hash, .p = p}, .registers = bytes}};
+                        .ull = exs_ull_of_registers((ExsUllParams){.hash = hash, .p = p}, bytes)};
 
     exs_ull_check_registers(&sketch.ull);
     return sketch;

@@ -280,7 +280,8 @@ TEST(a_stale_or_foreign_extension_is_ignored)
 
         ExsUllView view = exs_read_exsk(&exs_ull_family, frame.bytes, frame.size).ull;
 
-        CHECK(view.registers && memcmp(view.registers, exs_ull_registers(&sparse.ull), 1024) == 0,
+        CHECK(!exs_ull_is_sparse(&view) &&
+                  memcmp(view.bytes, exs_ull_registers(&sparse.ull), 1024) == 0,
               "byte %zu", at);
     }
 }

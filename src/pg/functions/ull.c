@@ -3,12 +3,22 @@
 
 #include <math.h>
 
+#include "access/detoast.h"
 #include "utils/array.h"
+#include "utils/datum.h"
 
 #include "exchange/hash4j.h"
+#include "exchange/hll.h"
+#include "pg/cache.h"
 #include "pg/item/argument.h"
+#include "pg/item/hll.h"
 #include "pg/type.h"
+#include "pg/window.h"
+#include "sketch/stored.h"
+#include "sketch/ull/builder.h"
 #include "sketch/ull/estimate.h"
+#include "sketch/ull/family.h"
+#include "sketch/ull/stored.h"
 
 EXS_FAMILY_FUNCTION(exsketch_ull_in, exs_input, exs_ull_family);
 EXS_FAMILY_FUNCTION(exsketch_ull_recv, exs_receive, exs_ull_family);
@@ -21,43 +31,86 @@ EXS_FAMILY_FUNCTION(exsketch_ull_serial, exs_serial, exs_ull_family);
 EXS_FAMILY_FUNCTION(exsketch_ull_deserial, exs_deserial, exs_ull_family);
 EXS_FAMILY_FUNCTION(exsketch_ull_final, exs_final, exs_ull_family);
 
-/* The second argument, as it is if the caller has hashed it. */
-EXS_INLINE uint64 hash_argument(FunctionCallInfo fcinfo, const ExsUllBuilder *builder, bool hashed)
+/* What the second argument is. */
+typedef enum Input {
+    AN_ITEM,
+    AN_ARRAY,
+    A_HASH,
+} Input;
+
+/* The second argument, or one of its elements, under the sketch's hash. */
+EXS_INLINE ExsItem item_of(FunctionCallInfo fcinfo, Input input, Datum value, const ExsHash *hash)
 {
-    if (hashed)
-        return (uint64)PG_GETARG_INT64(1);
-    return exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &builder->params.hash).hash;
+    if (input == A_HASH) {
+        uint64 bits = DatumGetUInt64(value);
+
+        return (ExsItem){hash->function == EXS_HLL_HASH ? exs_reverse_bits(bits) : bits,
+                         EXS_UNKNOWN_KINDS};
+    }
+    if (hash->function == EXS_HLL_HASH) {
+        const ExsHllType *type = exs_hll_item_type(fcinfo, input == AN_ARRAY);
+
+        return (ExsItem){exs_hash_as_hll(type, value, hash->seed), type->kinds};
+    }
+    return exs_hash_item(input == AN_ARRAY ? exs_learn_item_type(fcinfo, 1, true)
+                                           : exs_item_type(fcinfo, 1),
+                         value, hash);
 }
 
-EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, bool hashed)
+EXS_INLINE ExsUllBuilder *add_item(ExsUllBuilder *builder, ExsItem item)
 {
-    ExsUllBuilder *builder = exs_row_builder(fcinfo, 2, &exs_ull_family);
+    exs_kinds_add(&builder->kinds, item.kinds, "ull", false);
+    return exs_ull_add(builder, item.hash);
+}
+
+EXS_INLINE bool continues_group(FunctionCallInfo fcinfo)
+{
+    const ExsUllBuilder *builder = (ExsUllBuilder *)PG_GETARG_POINTER(0);
+
+    return !PG_ARGISNULL(0) &&
+           exs_has_params(fcinfo, 2, exs_ull_param_values(exs_ull_params(builder)));
+}
+
+EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input, ExsHashFunction function)
+{
+    const ExsFamily *family = function == EXS_HLL_HASH ? &exs_ull_hll_family : &exs_ull_family;
+    ExsUllBuilder *builder = continues_group(fcinfo) && !PG_ARGISNULL(1)
+                                 ? exs_state(fcinfo)
+                                 : exs_row_builder(fcinfo, 2, family);
 
     if (!builder)
         return exs_unchanged(fcinfo);
-    PG_RETURN_POINTER(exs_ull_add(builder, hash_argument(fcinfo, builder, hashed)));
+
+    ExsHash hash = {builder->seed, function};
+
+    PG_RETURN_POINTER(add_item(builder, item_of(fcinfo, input, PG_GETARG_DATUM(1), &hash)));
 }
 
 EXS_GENERAL_ROW(any_row)
 {
-    return add_row(fcinfo, false);
+    return add_row(fcinfo, AN_ITEM, EXS_XXH3);
 }
 
+/* An ordinary item is of the kind that the group's first row recorded. */
 EXS_ROW_FUNCTION(exsketch_ull_transition)
 {
     ExsUllBuilder *builder = (ExsUllBuilder *)PG_GETARG_POINTER(0);
     ExsItem item;
 
-    if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
-                     !exs_has_params(fcinfo, 2, exs_ull_param_values(&builder->params)) ||
-                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
+    if (EXS_UNLIKELY(!continues_group(fcinfo) ||
+                     !exs_try_ordinary_item(fcinfo, builder->seed, &item)))
         return any_row(fcinfo);
     PG_RETURN_POINTER(exs_ull_add(builder, item.hash));
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_hashed_transition)
 {
-    return add_row(fcinfo, true);
+    return add_row(fcinfo, A_HASH, EXS_XXH3);
+}
+
+EXS_SQL_FUNCTION(exsketch_ull_hll_transition)
+{
+    return add_row(fcinfo, AN_ITEM, EXS_HLL_HASH);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
@@ -71,34 +124,41 @@ EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
     PG_RETURN_INT64(estimate < 0x1p63 ? (int64)estimate : PG_INT64_MAX);
 }
 
-static ExsUllBuilder *thaw(FunctionCallInfo fcinfo, bool hashed)
-{
-    ExsUllBuilder *builder = exs_thaw_argument(fcinfo, &exs_ull_family);
+EXS_MOVING_FUNCTION(exsketch_ull_moving, exsketch_ull_transition, exs_ull_family);
+EXS_MOVING_FUNCTION(exsketch_ull_hashed_moving, exsketch_ull_hashed_transition, exs_ull_family);
+EXS_MOVING_FUNCTION(exsketch_ull_hll_moving, exsketch_ull_hll_transition, exs_ull_family);
+EXS_MOVING_FINAL(exsketch_ull_count_distinct_moving_final, exsketch_ull_count_distinct_final,
+                 false);
 
-    if (!hashed)
-        exs_hash_check_computable(&builder->params.hash);
-    return builder;
-}
-
-static Datum update(FunctionCallInfo fcinfo, bool hashed)
+static Datum update(FunctionCallInfo fcinfo, Input input)
 {
     if (PG_ARGISNULL(1))
         return exs_unchanged(fcinfo);
 
-    ExsUllBuilder *builder = thaw(fcinfo, hashed);
+    ExsSketch sketch = {.family = &exs_ull_family, .ull.params.p = EXS_ULL_DEFAULT_P};
 
-    exs_ull_add(builder, hash_argument(fcinfo, builder, hashed));
-    return exs_builder_datum(&exs_ull_family, builder);
+    if (!PG_ARGISNULL(0))
+        sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    if (input != A_HASH)
+        exs_hash_check_computable(&sketch.ull.params.hash);
+
+    ExsItem item = item_of(fcinfo, input, PG_GETARG_DATUM(1), &sketch.ull.params.hash);
+
+    /* Most items leave a large sketch as it is, and then an UPDATE need not store it again. */
+    if (!PG_ARGISNULL(0) && exs_kinds_cover(sketch.ull.kinds, item.kinds) &&
+        exs_ull_covers(&sketch.ull, item.hash))
+        return exs_unchanged(fcinfo);
+    return exs_builder_datum(&exs_ull_family, add_item(exs_thaw(&sketch), item));
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_update)
 {
-    return update(fcinfo, false);
+    return update(fcinfo, AN_ITEM);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_update_hashed)
 {
-    return update(fcinfo, true);
+    return update(fcinfo, A_HASH);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_update_many)
@@ -106,23 +166,24 @@ EXS_SQL_FUNCTION(exsketch_ull_update_many)
     if (PG_ARGISNULL(1))
         return exs_unchanged(fcinfo);
 
-    ExsUllBuilder *builder = thaw(fcinfo, false);
-    ExsItemType *type = exs_learn_item_type(fcinfo, 1, true);
+    ExsUllBuilder *builder = exs_thaw_argument(fcinfo, &exs_ull_family);
+    ExsHash hash = exs_ull_params(builder).hash;
     ArrayIterator items = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
-    Datum item;
+    Datum value;
     bool is_null;
 
-    while (array_iterate(items, &item, &is_null)) {
+    /* A type that can't be hashed is refused even where there is no element. */
+    exs_hash_check_computable(&hash);
+    if (hash.function == EXS_HLL_HASH)
+        exs_hll_item_type(fcinfo, true);
+    else
+        exs_learn_item_type(fcinfo, 1, true);
+    while (array_iterate(items, &value, &is_null)) {
         exs_check_interrupts();
         if (!is_null)
-            exs_ull_add(builder, exs_hash_item(type, item, &builder->params.hash).hash);
+            add_item(builder, item_of(fcinfo, AN_ARRAY, value, &hash));
     }
     return exs_builder_datum(&exs_ull_family, builder);
-}
-
-static ExsUllView view_argument(FunctionCallInfo fcinfo, int argument)
-{
-    return exs_datum_sketch(PG_GETARG_DATUM(argument)).ull;
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_downsize)
@@ -138,11 +199,58 @@ EXS_SQL_FUNCTION(exsketch_ull_downsize)
     return exs_sketch_datum(&sketch);
 }
 
+/* Plain registers are a power of two, after a header of a few bytes. */
+static bool may_be_plain(size_t size)
+{
+    return size - exs_ceil_power_of_two(size) / 2 <= 32;
+}
+
+/* The first argument, for its count. Where it is out of line, one chunk is mostly enough. */
+static ExsUllView peek(FunctionCallInfo fcinfo)
+{
+    Datum datum = PG_GETARG_DATUM(0);
+    ExsUllView view;
+
+    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)) &&
+        !may_be_plain(toast_raw_datum_size(datum))) {
+        struct varlena *start = PG_DETOAST_DATUM_SLICE(datum, 0, EXS_ULL_PEEK_SIZE);
+
+        if (exs_peek_ull((uint8 *)VARDATA_ANY(start), VARSIZE_ANY_EXHDR(start), &view))
+            return view;
+    }
+
+    ExsBytes bytes = exs_datum_bytes(datum);
+
+    return exs_peek_ull(bytes.at, bytes.size, &view) ? view : exs_decode(bytes.at, bytes.size).ull;
+}
+
+/* What ull_estimate or ull_bounds has worked out from a sketch. */
+typedef struct Reading {
+    ExsUllCount count; /* its p is 0 until it is known */
+    double confidence; /* 0 until the bounds are */
+    ExsBounds bounds;
+} Reading;
+
+/* A sparse sketch in memory says its count in its first bytes, sooner than it can be recognised. */
+static Reading *reading_of(FunctionCallInfo fcinfo, Reading *in_place)
+{
+    struct varlena *value = (struct varlena *)PG_GETARG_POINTER(0);
+    Reading *reading = in_place;
+
+    if (VARATT_IS_EXTERNAL(value) || VARATT_IS_COMPRESSED(value) ||
+        !exs_is_sparse_ull((uint8 *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)))
+        reading = exs_derived(exs_cached_value(fcinfo, 0), sizeof *reading);
+    if (reading->count.p == 0) {
+        ExsUllView view = peek(fcinfo);
+
+        reading->count = exs_ull_count(&view);
+    }
+    return reading;
+}
+
 EXS_SQL_FUNCTION(exsketch_ull_estimate)
 {
-    ExsUllView view = view_argument(fcinfo, 0);
-
-    PG_RETURN_FLOAT8(exs_ull_estimate(&view));
+    PG_RETURN_FLOAT8(reading_of(fcinfo, &(Reading){0})->count.estimate);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_bounds)
@@ -152,9 +260,35 @@ EXS_SQL_FUNCTION(exsketch_ull_bounds)
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
 
-    ExsUllView view = view_argument(fcinfo, 0);
+    Reading in_place = {0};
+    Reading *reading = reading_of(fcinfo, &in_place);
 
-    return exs_bounds_record(fcinfo, exs_ull_bounds(&view, confidence));
+    if (reading->confidence != confidence) {
+        reading->bounds = exs_ull_count_bounds(&reading->count, confidence);
+        reading->confidence = confidence;
+    }
+    return exs_bounds_record(fcinfo, reading->bounds);
+}
+
+/* A sketch's overlaps with the last few that it met. */
+typedef struct Overlaps {
+    uint64 serial; /* tells it from every other sketch that this process has cached */
+    size_t next;
+    struct Meeting {
+        uint64 partner;
+        double confidence;
+        ExsUllOverlap overlap;
+    } meetings[8];
+} Overlaps;
+
+static Overlaps *overlaps_of(ExsCachedSketch *cached)
+{
+    static uint64 last_serial;
+    Overlaps *overlaps = exs_derived(cached, sizeof *overlaps);
+
+    if (overlaps->serial == 0)
+        overlaps->serial = ++last_serial;
+    return overlaps;
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_overlap)
@@ -164,28 +298,57 @@ EXS_SQL_FUNCTION(exsketch_ull_overlap)
     if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
         PG_RETURN_NULL();
 
-    ExsUllView a = view_argument(fcinfo, 0);
-    ExsUllView b = view_argument(fcinfo, 1);
-    ExsUllOverlap overlap = exs_ull_overlap(&a, &b, confidence);
+    ExsCachedSketch *a = exs_cached_sketch(fcinfo, 0);
+    ExsCachedSketch *b = exs_cached_sketch(fcinfo, 1);
+    Overlaps *left = overlaps_of(a);
+    uint64 partner = overlaps_of(b)->serial;
+    struct Meeting *meeting = NULL;
 
-    return exs_record(fcinfo, (Datum[]){Float8GetDatum(overlap.estimate),
-                                        Float8GetDatum(overlap.bounds.lower),
-                                        Float8GetDatum(overlap.bounds.upper)});
+    for (size_t i = 0; i < lengthof(left->meetings); i++)
+        if (left->meetings[i].partner == partner && left->meetings[i].confidence == confidence)
+            meeting = &left->meetings[i];
+    if (meeting) {
+        exs_kinds_join(a->sketch.ull.kinds, b->sketch.ull.kinds, "ull", false);
+    } else {
+        ExsUllOverlap overlap = exs_ull_overlap(&a->sketch.ull, &b->sketch.ull, confidence);
+
+        meeting = &left->meetings[left->next++ % lengthof(left->meetings)];
+        *meeting = (struct Meeting){partner, confidence, overlap};
+    }
+    return exs_record(fcinfo, (Datum[]){Float8GetDatum(meeting->overlap.estimate),
+                                        Float8GetDatum(meeting->overlap.bounds.lower),
+                                        Float8GetDatum(meeting->overlap.bounds.upper)});
+}
+
+static Datum describe(const ExsUllView *view)
+{
+    const ExsUllParams *params = &view->params;
+    ExsUllCount count = exs_ull_count(view);
+    double upper = exs_ull_count_bounds(&count, EXS_INFO_CONFIDENCE).upper;
+
+    return exs_jsonb_datum(
+        "{\"type\": \"ull\", \"p\": %d, \"seed\": %lld, \"hash\": \"%s\", \"max_only\": %s, %s"
+        "\"kinds\": \"%s\", \"count\": %.0f, \"representation\": \"%s\", \"retained\": %zu, "
+        "\"error_bound\": %.3g}",
+        params->p, (long long)params->hash.seed, exs_hash_name(params->hash.function),
+        params->max_only ? "true" : "false",
+        params->ceiling ? psprintf("\"ceiling\": %d, ", exs_ull_ceiling_rank(params)) : "",
+        exs_describe_kinds(view->kinds), count.estimate, count.is_sparse ? "sparse" : "dense",
+        count.is_sparse ? view->token_count : exs_ull_register_count(params->p),
+        count.estimate > 0 ? upper / count.estimate - 1 : 0);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_info)
 {
-    ExsUllView view = view_argument(fcinfo, 0);
-    double estimate = exs_ull_estimate(&view);
-    double upper = exs_ull_bounds(&view, EXS_INFO_CONFIDENCE).upper;
+    ExsCachedSketch *cached = exs_cached_value(fcinfo, 0);
 
-    return exs_jsonb_datum(
-        "{\"type\": \"ull\", \"p\": %d, \"seed\": %lld, \"hash\": \"%s\", \"max_only\": %s, "
-        "\"count\": %.0f, \"representation\": \"%s\", \"retained\": %zu, \"error_bound\": %.3g}",
-        view.params.p, (long long)view.params.hash.seed, exs_hash_name(view.params.hash.function),
-        view.params.max_only ? "true" : "false", estimate, view.registers ? "dense" : "sparse",
-        view.registers ? exs_ull_register_count(view.params.p) : view.token_count,
-        estimate > 0 ? upper / estimate - 1 : 0);
+    if (!cached->derived) {
+        ExsUllView view = peek(fcinfo);
+        Pointer info = DatumGetPointer(describe(&view));
+
+        memcpy(exs_derived(cached, VARSIZE(info)), info, VARSIZE(info));
+    }
+    return datumCopy(PointerGetDatum(cached->derived), false, -1);
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_registers)
@@ -213,4 +376,35 @@ EXS_SQL_FUNCTION(exsketch_ull_from_registers)
     ExsSketch sketch = exs_read_registers(bytes.at, bytes.size, hash);
 
     return exs_sketch_datum(&sketch);
+}
+
+EXS_SQL_FUNCTION(exsketch_ull_deserialize_hll)
+{
+    ExsHash hash = exs_hll_hash((int64)exs_seed_parameter(fcinfo, 1));
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+
+    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
+    ExsSketch sketch = {.family = &exs_ull_family};
+
+    if (!exs_read_hll(bytes.at, bytes.size, hash, &sketch.ull))
+        PG_RETURN_NULL();
+    return exs_sketch_datum(&sketch);
+}
+
+EXS_SQL_FUNCTION(exsketch_ull_serialize_hll)
+{
+    static const ExsParam regwidth = {"regwidth", EXS_INTEGER_PARAM, 5, 1, EXS_HLL_MAX_WIDTH, NULL};
+    int64 width = exs_param_argument(fcinfo, 1, &regwidth);
+
+    exs_check_parameter(regwidth.name, width, regwidth.low, regwidth.high);
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+
+    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
+    ExsWriter writer = exs_varlena_writer();
+
+    exs_write_hll(&writer, &sketch.ull, (int32)width);
+    return exs_writer_datum(&writer);
 }

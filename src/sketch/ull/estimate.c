@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "sketch/ull/builder.h"
+
 /* Ertl (2024) for UltraLogLog and Ertl (2017) for HyperLogLog, both by maximum likelihood. */
 #define ULL_ERROR 0.7608621
 #define ULL_BIAS 0.4814738
@@ -20,12 +22,8 @@
 typedef struct Likelihood {
     double unseen;
     double seen[64];
+    bool is_full;
 } Likelihood;
-
-typedef struct Estimate {
-    double count;
-    double relative_error;
-} Estimate;
 
 double exs_ull_standard_error(ExsUllParams params)
 {
@@ -33,54 +31,44 @@ double exs_ull_standard_error(ExsUllParams params)
            sqrt((double)exs_ull_register_count(params.p));
 }
 
-/* Four tables, because equal neighbours would otherwise wait on one counter. */
-static void count_registers(const ExsUllView *view, uint32_t histogram[256])
+/* 2^-j, for j from 0 to 64. */
+static double halved(int j)
 {
-    uint32_t partial[4][256] = {{0}};
-    size_t count = exs_ull_register_count(view->params.p);
-
-    for (size_t start = 0; start < count; start += 1 << 20) {
-        exs_check_interrupts();
-        for (size_t i = start; i < EXS_MIN(count, start + (1 << 20)); i += 8) {
-            uint64_t eight = exs_load(view->registers + i, 8);
-
-#pragma GCC unroll 8
-            for (int j = 0; j < 8; j++)
-                partial[j % 4][(eight >> (8 * j)) & 0xFF]++;
-        }
-    }
-    for (size_t i = 0; i < 256; i++)
-        histogram[i] = partial[0][i] + partial[1][i] + partial[2][i] + partial[3][i];
+    return exs_bits_double((uint64_t)(1023 - j) << 52);
 }
 
 static Likelihood likelihood_of(const ExsUllView *view)
 {
-    int p = view->params.p;
+    const ExsUllParams *params = &view->params;
     uint32_t histogram[256];
     Likelihood likelihood = {0};
 
-    count_registers(view, histogram);
+    /* An update with z zeros has probability 2^-j for j = z + 1, but the last takes all the rest.
+     */
+    int last = (params->ceiling ? params->ceiling : EXS_ULL_MAX_UPDATE) - params->p + 2;
+
+    exs_ull_histogram(view, histogram);
     likelihood.unseen = histogram[0];
-    for (int value = 4 * (p - 1); value < 256; value++) {
-        double registers = histogram[value];
-
-        /* An update with z zeros has probability 2^-j for j = z + 1, but the last two are equal. */
-        int j = value / 4 - p + 2;
-
-        if (registers == 0)
+    for (int value = 4 * (params->p - 1); value < 256; value++) {
+        if (histogram[value] == 0)
             continue;
-        likelihood.seen[EXS_MIN(j, 64 - p)] += registers;
-        if (j <= 64 - p)
-            likelihood.unseen += ldexp(registers, -j);
-        for (int back = 1; back <= 2 && back < j && !view->params.max_only; back++) {
+
+        double registers = histogram[value];
+        int j = value / 4 - params->p + 2;
+
+        likelihood.seen[EXS_MIN(j, last - 1)] += registers;
+        if (j < last)
+            likelihood.unseen += registers * halved(j);
+        for (int back = 1; back <= 2 && back < j && !params->max_only; back++) {
             if (value & (4 >> back))
                 likelihood.seen[j - back] += registers;
             else
-                likelihood.unseen += ldexp(registers, back - j);
+                likelihood.unseen += registers * halved(j - back);
         }
     }
     /* Registers that are all full would give infinity: take it that one is half a step short. */
-    likelihood.unseen = fmax(likelihood.unseen, ldexp(0.5, p - 64));
+    likelihood.is_full = params->ceiling && likelihood.unseen == 0;
+    likelihood.unseen = fmax(likelihood.unseen, halved(last));
     return likelihood;
 }
 
@@ -90,11 +78,11 @@ static double scaled_slope(const Likelihood *likelihood, double x, double *curva
     double slope = -x * likelihood->unseen;
 
     *curvature = 0;
-    for (int j = 1; j < 64; j++) {
+    for (int j = 0; j < 64; j++) {
         if (likelihood->seen[j] == 0)
             continue;
 
-        double load = ldexp(x, -j);
+        double load = x * halved(j);
         double ratio = load / expm1(load);
 
         slope += likelihood->seen[j] * ratio;
@@ -103,7 +91,7 @@ static double scaled_slope(const Likelihood *likelihood, double x, double *curva
     return slope;
 }
 
-static Estimate estimate_dense(const ExsUllView *view)
+static ExsUllCount count_dense(const ExsUllView *view)
 {
     Likelihood likelihood = likelihood_of(view);
     double m = (double)exs_ull_register_count(view->params.p);
@@ -111,12 +99,12 @@ static Estimate estimate_dense(const ExsUllView *view)
     double seen_probability = 0;
     double curvature = 0;
 
-    for (int j = 1; j < 64; j++) {
+    for (int j = 0; j < 64; j++) {
         seen += likelihood.seen[j];
-        seen_probability += ldexp(likelihood.seen[j], -j);
+        seen_probability += likelihood.seen[j] * halved(j);
     }
     if (seen == 0)
-        return (Estimate){0, 0};
+        return (ExsUllCount){.p = view->params.p};
 
     /* The scaled slope is convex and falls, so from this lower bound Newton's method only rises. */
     double x = seen / (likelihood.unseen + seen_probability / 2);
@@ -131,16 +119,25 @@ static Estimate estimate_dense(const ExsUllView *view)
     }
 
     /* The curvature is for a Poisson number of items, whose own variance a fixed count lacks. */
-    return (Estimate){
-        m * x / (1 + (view->params.max_only ? HLL_BIAS : ULL_BIAS) / m),
-        sqrt(fmax(1 / curvature - 1 / (m * x), 0)),
+    return (ExsUllCount){
+        .estimate = m * x / (1 + (view->params.max_only ? HLL_BIAS : ULL_BIAS) / m),
+        .relative_error = sqrt(fmax(1 / curvature - 1 / (m * x), 0)),
+        .p = view->params.p,
+        .is_full = likelihood.is_full,
     };
 }
 
 /* Tokens collide so seldom that their number is the likeliest count at every size allowed. */
+ExsUllCount exs_ull_count(const ExsUllView *view)
+{
+    if (!exs_ull_is_sparse(view))
+        return count_dense(view);
+    return (ExsUllCount){.estimate = view->token_count, .p = view->params.p, .is_sparse = true};
+}
+
 double exs_ull_estimate(const ExsUllView *view)
 {
-    return view->registers ? estimate_dense(view).count : view->token_count;
+    return exs_ull_count(view).estimate;
 }
 
 /* The most collisions, at that confidence, among so many pairs of items: a Poisson quantile. */
@@ -158,23 +155,26 @@ static double likely_collisions(double pairs, double confidence)
     return count;
 }
 
+ExsBounds exs_ull_count_bounds(const ExsUllCount *count, double confidence)
+{
+    double items = count->estimate;
+
+    exs_check_confidence(confidence);
+    if (count->is_sparse)
+        return (ExsBounds){items, items + likely_collisions(items * (items - 1) / 2, confidence)};
+
+    /* Few registers have heavier tails than the normal law, and a true count is a whole number. */
+    double m = (double)exs_ull_register_count(count->p);
+    double factor = exp(exs_deviations_for(confidence) * count->relative_error * (1 + 1 / m));
+
+    return (ExsBounds){floor(items / factor), count->is_full ? 0x1p64 : ceil(items * factor)};
+}
+
 ExsBounds exs_ull_bounds(const ExsUllView *view, double confidence)
 {
-    double deviations = exs_deviations_for(confidence);
-    double tokens = view->token_count;
+    ExsUllCount count = exs_ull_count(view);
 
-    if (!view->registers)
-        return (ExsBounds){tokens,
-                           tokens + likely_collisions(tokens * (tokens - 1) / 2, confidence)};
-
-    Estimate estimate = estimate_dense(view);
-    double m = (double)exs_ull_register_count(view->params.p);
-
-    /* Few registers have heavier tails than the normal law, and the true count is a whole number.
-     */
-    double factor = exp(deviations * estimate.relative_error * (1 + 1 / m));
-
-    return (ExsBounds){floor(estimate.count / factor), ceil(estimate.count * factor)};
+    return exs_ull_count_bounds(&count, confidence);
 }
 
 static ExsUllOverlap overlap_of_tokens(const ExsUllView *a, const ExsUllView *b, double confidence)
@@ -238,7 +238,7 @@ static double estimate_within(const ExsUllView *side, const ExsUllView *both)
 {
     ExsUllView like_union = *side;
 
-    like_union.params.max_only = both->params.max_only;
+    like_union.params = both->params;
     return exs_ull_estimate(&like_union);
 }
 
@@ -247,18 +247,23 @@ ExsUllOverlap exs_ull_overlap(const ExsUllView *a, const ExsUllView *b, double c
     double deviations = exs_deviations_for(confidence);
     ExsUllView both = union_of(a, b);
 
-    if (!a->registers && !b->registers)
+    if (exs_ull_is_sparse(a) && exs_ull_is_sparse(b))
         return overlap_of_tokens(a, b, confidence);
 
     Sizes sizes = {.a = estimate_within(a, &both), .b = estimate_within(b, &both)};
 
     if (sizes.a == 0 || sizes.b == 0)
         return (ExsUllOverlap){0, {0, 0}};
-    sizes.relative_error = exs_ull_standard_error(both.params);
-    sizes.a_error = a->registers ? sizes.relative_error * sizes.a : 0;
-    sizes.b_error = b->registers ? sizes.relative_error * sizes.b : 0;
 
-    double either = exs_ull_estimate(&both);
+    ExsUllCount all = exs_ull_count(&both);
+
+    /* Registers at a ceiling tell less than the usual error assumes. */
+    sizes.relative_error =
+        fmax(exs_ull_standard_error(both.params), both.params.ceiling ? all.relative_error : 0);
+    sizes.a_error = exs_ull_is_sparse(a) ? 0 : sizes.relative_error * sizes.a;
+    sizes.b_error = exs_ull_is_sparse(b) ? 0 : sizes.relative_error * sizes.b;
+
+    double either = all.estimate;
     double raw = sizes.a + sizes.b - either;
     double smaller = fmin(sizes.a, sizes.b);
     double estimate = fmin(fmax(raw, 0), smaller);
@@ -278,5 +283,7 @@ ExsUllOverlap exs_ull_overlap(const ExsUllView *a, const ExsUllView *b, double c
     double each_side = fmin((1 + confidence) / 2, nextafter(1, 0));
     double most = fmin(exs_ull_bounds(a, each_side).upper, exs_ull_bounds(b, each_side).upper);
 
+    if (all.is_full)
+        return (ExsUllOverlap){estimate, {0, fmax(most, estimate)}};
     return (ExsUllOverlap){estimate, {floor(lower), fmax(fmin(ceil(upper), most), estimate)}};
 }

@@ -5,14 +5,25 @@
 #include "sketch/confidence.h"
 #include "sketch/ull/ull.h"
 
+/* All that the estimate and its bounds at any confidence need. */
+typedef struct ExsUllCount {
+    double estimate;       /* finite, and never negative */
+    double relative_error; /* of a dense sketch */
+    int32_t p;
+    bool is_sparse;
+    bool is_full; /* every register is at the ceiling, so the count may be any larger one */
+} ExsUllCount;
+
 typedef struct ExsUllOverlap {
     double estimate;
     ExsBounds bounds;
 } ExsUllOverlap;
 
-/* Finite, and never negative. */
-double exs_ull_estimate(const ExsUllView *view);
+/* Reads neither the tokens nor, where they are packed, the registers. */
+ExsUllCount exs_ull_count(const ExsUllView *view);
+ExsBounds exs_ull_count_bounds(const ExsUllCount *count, double confidence);
 
+double exs_ull_estimate(const ExsUllView *view);
 ExsBounds exs_ull_bounds(const ExsUllView *view, double confidence);
 
 /* Fails for sketches that don't merge. */

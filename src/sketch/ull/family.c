@@ -1,6 +1,7 @@
 /* UltraLogLog's row in the table of families. */
-#include <math.h>
+#include "sketch/ull/family.h"
 
+#include "sketch/ull/builder.h"
 #include "sketch/ull/stored.h"
 
 static const ExsParam ull_params[] = {
@@ -8,10 +9,23 @@ static const ExsParam ull_params[] = {
     EXS_SEED_PARAM,
 };
 
+static const ExsParam hll_params[] = {
+    {"p", EXS_INTEGER_PARAM, EXS_HLL_DEFAULT_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P, NULL},
+    EXS_SEED_PARAM,
+};
+
+ExsHash exs_hll_hash(int64_t seed)
+{
+    exs_check_parameter("seed", seed, INT32_MIN, INT32_MAX);
+    return (ExsHash){(uint64_t)seed, EXS_HLL_HASH};
+}
+
 static void *start(ExsArena *arena, const ExsFamily *family, const ExsParams *params)
 {
-    return exs_ull_create(arena, (ExsUllParams){.p = (int32_t)params->values[0],
-                                                .hash.seed = (uint64_t)params->values[1]});
+    int64_t seed = params->values[1];
+    ExsHash hash = family == &exs_ull_hll_family ? exs_hll_hash(seed) : (ExsHash){.seed = seed};
+
+    return exs_ull_create(arena, (ExsUllParams){.p = (int32_t)params->values[0], .hash = hash});
 }
 
 static void *create(ExsArena *arena, const ExsSketch *like)
@@ -21,29 +35,28 @@ static void *create(ExsArena *arena, const ExsSketch *like)
 
 static ExsParams params_of(const ExsSketch *sketch)
 {
-    return exs_ull_param_values(&sketch->ull.params);
+    return exs_ull_param_values(sketch->ull.params);
 }
 
 static ExsParams builder_params(const void *builder)
 {
-    return exs_ull_param_values(&((const ExsUllBuilder *)builder)->params);
+    return exs_ull_param_values(exs_ull_params(builder));
 }
 
 static double memory_for(const ExsFamily *family, const ExsParams *params, double rows,
                          double distinct)
 {
-    return 128 + fmin(12 * distinct, ldexp(1, (int)params->values[0]));
+    return (double)exs_ull_builder_size((int32_t)params->values[0], EXS_MIN(rows, distinct));
 }
 
-static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
+static ExsNeutral neutral_side(const void *builder, const ExsSketch *from)
 {
-    const ExsUllBuilder *builder = state;
+    ExsUllParams own = exs_ull_params(builder);
     const ExsUllView *view = &from->ull;
-    bool alike = builder->params.p == view->params.p &&
-                 exs_hash_is_same(&builder->params.hash, &view->params.hash);
 
-    return exs_neutral_side(alike, !builder->registers && builder->logged == 0,
-                            !view->registers && view->token_count == 0);
+    if (own.p == view->params.p && exs_hash_is_same(&own.hash, &view->params.hash))
+        return EXS_NEITHER_NEUTRAL;
+    return exs_neutral_side(false, exs_ull_builder_is_empty(builder), exs_ull_is_empty(view));
 }
 
 static void merge(void *builder, const ExsSketch *from)
@@ -53,7 +66,7 @@ static void merge(void *builder, const ExsSketch *from)
 
 static void finish(void *builder, bool partial, ExsSketch *sketch)
 {
-    sketch->ull = exs_ull_finish(builder);
+    sketch->ull = partial ? exs_ull_finish_partly(builder) : exs_ull_finish(builder);
 }
 
 static void validate(const ExsSketch *sketch)
@@ -72,7 +85,10 @@ static const ExsFamilyOps ops = {
     .finish = finish,
     .decode = exs_decode_ull,
     .encode = exs_encode_ull,
+    .write_partial = exs_write_partial_ull,
+    .read_partial = exs_read_partial_ull,
     .validate = validate,
+    .canonical = exs_canonical_ull,
 };
 
 const ExsFamily exs_ull_family = {
@@ -82,5 +98,14 @@ const ExsFamily exs_ull_family = {
     .params = ull_params,
     .param_count = EXS_COUNT_OF(ull_params),
     .modifier_count = 1,
+    .ops = &ops,
+};
+
+const ExsFamily exs_ull_hll_family = {
+    .name = "ull",
+    .value_name = "ull value",
+    .stored_id = 3,
+    .params = hll_params,
+    .param_count = EXS_COUNT_OF(hll_params),
     .ops = &ops,
 };

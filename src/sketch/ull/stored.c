@@ -1,21 +1,22 @@
 /*
- * UltraLogLog:
+ * UltraLogLog. The encoding is the form, plus 8 if there are kinds:
  *
- *   p and flags | [hash] | the registers
- *   p and flags | [hash] | tokens | for each 32 tokens: gaps between their top 26 bits, their zeros
+ *   [kinds] | p and flags | [hash] | [ceiling] | the registers, plain or as in packed.h
+ *   [kinds] | p and flags | [hash] | tokens | for each 32: gaps between top 26 bits, their zeros
  */
-#include "sketch/stored.h"
-#include "codec/packed.h"
 #include "sketch/ull/stored.h"
 
-enum {
-    TOKENS = 0,
-    REGISTERS = 1,
-};
+#include "codec/packed.h"
+#include "sketch/stored.h"
+#include "sketch/ull/builder.h"
+#include "sketch/ull/packed.h"
+
+#define WITH_KINDS 8
 
 enum {
     FLAG_P = 0x1F,
     FLAG_MAX_ONLY = 0x20,
+    FLAG_CEILING = 0x40,
 };
 
 void exs_write_tokens(ExsWriter *writer, const ExsUllView *view)
@@ -68,47 +69,188 @@ void exs_read_tokens(ExsReader *reader, ExsUllView *view)
     }
     if (!valid)
         exs_reject(reader, "the tokens do not increase within range");
-    view->registers = NULL;
+    view->form = EXS_ULL_TOKENS;
     view->tokens = tokens;
     view->token_count = (uint32_t)total;
 }
 
-static bool is_untouched(const uint8_t *registers, size_t count)
+bool exs_ull_records_kinds(const ExsUllView *view)
 {
-    return registers[0] == 0 && memcmp(registers, registers + 1, count - 1) == 0;
+    return !exs_kinds_are_none(view->kinds) && !exs_kinds_are_unknown(view->kinds) &&
+           !(exs_ull_is_sparse(view) && view->token_count == 0);
+}
+
+ExsKinds exs_ull_kinds_or_default(const ExsUllView *view)
+{
+    if (exs_ull_records_kinds(view))
+        return view->kinds;
+    return exs_ull_is_sparse(view) && view->token_count == 0 ? EXS_NO_KINDS : EXS_UNKNOWN_KINDS;
+}
+
+uint8_t exs_read_ceiling(ExsReader *reader, const ExsUllParams *params)
+{
+    if (!params->max_only)
+        exs_reject(reader, "only a max-only sketch has a ceiling");
+    return (uint8_t)exs_read_field(reader, "the ceiling", 1, (uint64_t)params->p - 1,
+                                   EXS_ULL_MAX_UPDATE - 1);
+}
+
+static void write_params(ExsWriter *writer, const ExsUllParams *params)
+{
+    exs_write_uint(writer, 1,
+                   (unsigned)params->p | (params->max_only ? FLAG_MAX_ONLY : 0) |
+                       (params->ceiling ? FLAG_CEILING : 0) | exs_hash_flag(&params->hash));
+    exs_write_hash(writer, &params->hash);
+    if (params->ceiling)
+        exs_write_uint(writer, 1, params->ceiling);
+}
+
+/* Reads all that comes before the tokens or registers. */
+static void read_head(ExsReader *reader, unsigned encoding, ExsUllView *view)
+{
+    exs_check_encoding(reader, encoding, (encoding & WITH_KINDS) + EXS_ULL_LISTED);
+    *view = (ExsUllView){.form = (ExsUllForm)(encoding % WITH_KINDS)};
+    if (encoding & WITH_KINDS)
+        view->kinds = exs_read_kinds(reader);
+
+    ExsUllParams *params = &view->params;
+    uint64_t flags =
+        exs_read_flags(reader, FLAG_P | EXS_HAS_HASH |
+                                   (exs_ull_is_sparse(view) ? 0 : FLAG_MAX_ONLY | FLAG_CEILING));
+
+    params->p = (int32_t)exs_expect(reader, "p", flags & FLAG_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
+    params->max_only = flags & FLAG_MAX_ONLY;
+    params->hash = exs_read_hash(reader, flags, EXS_HLL_HASH);
+    if (flags & FLAG_CEILING)
+        params->ceiling = exs_read_ceiling(reader, params);
+}
+
+static void borrow_registers(ExsReader *reader, ExsUllView *view)
+{
+    view->size = view->form == EXS_ULL_REGISTERS ? exs_ull_register_count(view->params.p)
+                                                 : exs_remaining(reader);
+    view->bytes = exs_read_bytes(reader, view->size);
 }
 
 unsigned exs_encode_ull(ExsWriter *writer, const ExsSketch *sketch)
 {
-    const ExsUllView *view = &sketch->ull;
-    size_t count = exs_ull_register_count(view->params.p);
+    ExsUllView view = sketch->ull;
+    uint32_t histogram[256];
 
-    exs_write_uint(writer, 1,
-                   (unsigned)view->params.p | (view->params.max_only ? FLAG_MAX_ONLY : 0) |
-                       exs_hash_flag(&view->params.hash));
-    exs_write_hash(writer, &view->params.hash);
-    if (!view->registers || (!view->params.max_only && is_untouched(view->registers, count))) {
-        exs_write_tokens(writer, view);
-        return TOKENS;
+    if (!exs_ull_is_sparse(&view)) {
+        exs_ull_histogram(&view, histogram);
+        if (!view.params.max_only && histogram[0] == exs_ull_register_count(view.params.p))
+            view = (ExsUllView){.params = view.params};
     }
-    exs_write_bytes(writer, view->registers, count);
-    return REGISTERS;
+
+    unsigned with_kinds = exs_ull_records_kinds(&view) ? WITH_KINDS : 0;
+
+    if (with_kinds)
+        exs_write_kinds(writer, view.kinds);
+    write_params(writer, &view.params);
+    if (!exs_ull_is_sparse(&view))
+        return with_kinds + exs_ull_write_packed(writer, &view, histogram);
+    exs_write_tokens(writer, &view);
+    return with_kinds + EXS_ULL_TOKENS;
 }
 
 void exs_decode_ull(ExsReader *reader, unsigned encoding, ExsSketch *sketch)
 {
     ExsUllView *view = &sketch->ull;
 
-    exs_check_encoding(reader, encoding, REGISTERS);
-
-    uint64_t flags =
-        exs_read_flags(reader, FLAG_P | EXS_HAS_HASH | (encoding == REGISTERS ? FLAG_MAX_ONLY : 0));
-
-    *view = (ExsUllView){.params.max_only = flags & FLAG_MAX_ONLY};
-    view->params.p = (int32_t)exs_expect(reader, "p", flags & FLAG_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
-    view->params.hash = exs_read_hash(reader, flags, EXS_CUSTOM_HASH);
-    if (encoding == TOKENS)
+    read_head(reader, encoding, view);
+    if (exs_ull_is_sparse(view))
         exs_read_tokens(reader, view);
     else
-        view->registers = exs_read_bytes(reader, exs_ull_register_count(view->params.p));
+        borrow_registers(reader, view);
+    view->kinds = exs_ull_kinds_or_default(view);
+}
+
+bool exs_is_sparse_ull(const uint8_t *bytes, size_t size)
+{
+    return size >= EXS_STORED_HEADER_SIZE && bytes[1] % WITH_KINDS == EXS_ULL_TOKENS;
+}
+
+bool exs_peek_ull(const uint8_t *bytes, size_t size, ExsUllView *view)
+{
+    ExsReader reader = {bytes, bytes + size, exs_ull_family.value_name};
+
+    exs_read_version(&reader);
+    read_head(&reader, exs_read_uint(&reader, 1) & 0x0F, view);
+    if (view->form == EXS_ULL_REGISTERS)
+        return false;
+    if (exs_ull_is_sparse(view))
+        view->token_count = (uint32_t)exs_read_field(&reader, "the number of entries", EXS_VARINT,
+                                                     0, exs_ull_max_tokens(view->params.p));
+    else
+        borrow_registers(&reader, view);
+    view->kinds = exs_ull_kinds_or_default(view);
+    return true;
+}
+
+ExsContent exs_canonical_ull(ExsContent stored)
+{
+    if (stored.encoding & WITH_KINDS) {
+        exs_read_kinds(&stored.bytes);
+        stored.encoding -= WITH_KINDS;
+    }
+    if (stored.encoding <= EXS_ULL_REGISTERS)
+        return stored;
+
+    ExsUllView view;
+    ExsWriter plain = {0};
+
+    read_head(&stored.bytes, stored.encoding, &view);
+    borrow_registers(&stored.bytes, &view);
+    write_params(&plain, &view.params);
+    exs_ull_unpack(exs_write_space(&plain, exs_ull_register_count(view.params.p)), &view);
+    return (ExsContent){EXS_ULL_REGISTERS,
+                        {plain.bytes, plain.bytes + plain.size, stored.bytes.what}};
+}
+
+/* A partial state is an encoding and a head, then plain registers or tokens of four bytes. */
+void exs_write_partial_ull(ExsWriter *writer, void *builder)
+{
+    ExsUllView view = exs_ull_finish_partly(builder);
+
+    exs_write_uint(writer, 1, WITH_KINDS + view.form);
+    exs_write_kinds(writer, view.kinds);
+    write_params(writer, &view.params);
+    if (!exs_ull_is_sparse(&view)) {
+        exs_write_bytes(writer, view.bytes, view.size);
+        return;
+    }
+
+    uint8_t *out = exs_write_space(writer, view.token_count * sizeof(uint32_t));
+
+    for (size_t i = 0; i < view.token_count; i++)
+        exs_store(out + i * sizeof(uint32_t), sizeof(uint32_t), view.tokens[i]);
+}
+
+void exs_read_partial_ull(ExsReader *reader, ExsSketch *sketch)
+{
+    ExsUllView *view = &sketch->ull;
+    uint64_t encoding = exs_read_field(reader, "the encoding", 1, WITH_KINDS + EXS_ULL_TOKENS,
+                                       WITH_KINDS + EXS_ULL_REGISTERS);
+
+    read_head(reader, (unsigned)encoding, view);
+    if (!exs_ull_is_sparse(view)) {
+        borrow_registers(reader, view);
+        return;
+    }
+
+    size_t count = exs_expect(reader, "the number of tokens", exs_remaining(reader) / 4, 0,
+                              exs_ull_max_tokens(view->params.p));
+    const uint8_t *in = exs_read_bytes(reader, count * sizeof(uint32_t));
+    uint32_t *tokens = exs_alloc(EXS_SCRATCH, count * sizeof(uint32_t));
+    bool valid = true;
+
+    for (size_t i = 0; i < count; i++) {
+        tokens[i] = (uint32_t)exs_load(in + i * sizeof(uint32_t), sizeof(uint32_t));
+        valid &= tokens[i] % (1 << EXS_TOKEN_ZEROS_BITS) <= EXS_TOKEN_MAX_ZEROS;
+    }
+    if (!valid)
+        exs_reject(reader, "a token is out of range");
+    view->tokens = tokens;
+    view->token_count = (uint32_t)count;
 }

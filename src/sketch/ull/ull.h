@@ -1,18 +1,16 @@
 /*
- * UltraLogLog (Ertl, 2024), with the registers of hash4j.
+ * UltraLogLog (Ertl, 2024) at rest, with the registers of hash4j.
  *
  * A small sketch is a set of tokens: a hash's top 26 bits, then six bits that count the zeros
- * after them. A token gives the register update at any p. Which form a sketch has depends on its
+ * after them. A token gives the register update at any p. Whether a sketch is sparse depends on its
  * set of tokens alone, so the order of its items doesn't matter.
  */
 #ifndef EXS_SKETCH_ULL_ULL_H
 #define EXS_SKETCH_ULL_ULL_H
 
-#include <stdbool.h>
-
-#include "base/host.h"
+#include "kernel/registers.h"
 #include "sketch/hash_identity.h"
-#include "sketch/params.h"
+#include "sketch/kinds.h"
 
 #define EXS_ULL_MIN_P 4
 #define EXS_ULL_MAX_P 26
@@ -21,36 +19,36 @@
 #define EXS_TOKEN_ZEROS_BITS 6
 #define EXS_TOKEN_MAX_ZEROS (64 - EXS_ULL_MAX_P)
 
+/* The highest update that a hash can make. */
+#define EXS_ULL_MAX_UPDATE 63
+
 typedef struct ExsUllParams {
     ExsHash hash;
     int32_t p;
     bool max_only; /* HyperLogLog data: always dense, and the two low bits of a register are 0 */
+
+    /* Unless 0, the update at which a max-only sketch's registers stop, and mean "at least". */
+    uint8_t ceiling;
 } ExsUllParams;
 
-/* A sketch at rest. It borrows its array. */
+/* The numbers are stored. */
+typedef enum ExsUllForm {
+    EXS_ULL_TOKENS = 0,
+    EXS_ULL_REGISTERS = 1,
+    EXS_ULL_PACKED = 2, /* every register, in a prefix code */
+    EXS_ULL_LISTED = 3, /* the few registers that are set, and where they are */
+} ExsUllForm;
+
+/* It borrows its array. */
 typedef struct ExsUllView {
     ExsUllParams params;
-    const uint8_t *registers; /* NULL while sparse */
-    const uint32_t *tokens;   /* strictly increasing */
+    ExsKinds kinds;
+    ExsUllForm form;
     uint32_t token_count;
+    const uint32_t *tokens; /* strictly increasing */
+    const uint8_t *bytes;   /* of the other forms */
+    size_t size;
 } ExsUllView;
-
-/*
- * A row only appends its token to a log: with many groups, a random access for every row would
- * wait for memory. A full log is rid of its repeats or, once dense, emptied into the registers.
- */
-typedef struct ExsUllBuilder {
-    uint32_t *log;
-    uint32_t logged;
-    uint32_t capacity;
-    ExsUllParams params;
-    uint8_t *registers; /* NULL while sparse */
-} ExsUllBuilder;
-
-EXS_INLINE ExsParams exs_ull_param_values(const ExsUllParams *params)
-{
-    return (ExsParams){{params->p, (int64_t)params->hash.seed}};
-}
 
 static inline size_t exs_ull_register_count(int32_t p)
 {
@@ -63,37 +61,63 @@ static inline uint32_t exs_ull_max_tokens(int32_t p)
     return (uint32_t)EXS_MIN(exs_ull_register_count(p) / 4, 16000);
 }
 
-void exs_ull_check_p(int64_t p);
-
-/* Fails for a p out of range. All of the builder's memory comes from the arena. */
-ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params);
-
-ExsUllBuilder *exs_ull_add_to_full_log(ExsUllBuilder *builder, uint32_t token);
-
-/* Returns the builder, so that a caller can end in a jump. */
-EXS_INLINE ExsUllBuilder *exs_ull_add_token(ExsUllBuilder *builder, uint32_t token)
+static inline bool exs_ull_is_sparse(const ExsUllView *view)
 {
-    if (EXS_UNLIKELY(builder->logged == builder->capacity))
-        return exs_ull_add_to_full_log(builder, token);
-    builder->log[builder->logged++] = token;
-    return builder;
+    return view->form == EXS_ULL_TOKENS;
 }
 
-EXS_INLINE ExsUllBuilder *exs_ull_add(ExsUllBuilder *builder, uint64_t hash)
+/* Bare registers don't say what they were made from. */
+static inline ExsUllView exs_ull_of_registers(ExsUllParams params, const uint8_t *registers)
+{
+    return (ExsUllView){.params = params,
+                        .kinds = EXS_UNKNOWN_KINDS,
+                        .form = EXS_ULL_REGISTERS,
+                        .bytes = registers,
+                        .size = exs_ull_register_count(params.p)};
+}
+
+EXS_INLINE uint32_t exs_ull_token(uint64_t hash)
 {
     uint32_t prefix = (uint32_t)(hash >> EXS_TOKEN_MAX_ZEROS);
     int zeros = __builtin_clzll(hash << EXS_ULL_MAX_P | UINT64_C(1) << (EXS_ULL_MAX_P - 1));
 
-    return exs_ull_add_token(builder, prefix << EXS_TOKEN_ZEROS_BITS | (uint32_t)zeros);
+    return prefix << EXS_TOKEN_ZEROS_BITS | (uint32_t)zeros;
 }
 
-/* Fails for parameters that don't merge. */
-void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view);
+/* The register of a sketch that has seen only a hash with that many zeros after its index. */
+EXS_INLINE uint8_t exs_ull_register(int32_t p, int zeros)
+{
+    return (uint8_t)(4 * (zeros + p - 1));
+}
 
-/* These results are in scratch memory, or borrow from the argument. */
-ExsUllView exs_ull_finish(ExsUllBuilder *builder);
-ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p);
+/* The zeros of a register's highest update, or -1 if it has had none. */
+EXS_INLINE int exs_ull_zeros(int32_t p, uint8_t value)
+{
+    return value == 0 ? -1 : value / 4 - (p - 1);
+}
+
+/* The ceiling as HyperLogLog counts: 1 for an update without zeros. */
+static inline int exs_ull_ceiling_rank(const ExsUllParams *params)
+{
+    return params->ceiling - params->p + 2;
+}
+
+void exs_ull_apply_tokens(uint8_t *registers, const ExsUllParams *params, const uint32_t *tokens,
+                          size_t count);
+
+/* Adds a sketch of any form to registers of its p. */
+void exs_ull_apply(uint8_t *registers, const ExsUllView *view);
+
+/* In scratch memory, or borrowed from the view. */
 const uint8_t *exs_ull_registers(const ExsUllView *view);
+
+bool exs_ull_is_empty(const ExsUllView *view);
+
+/* Whether adding the hash would leave the sketch as it is. */
+bool exs_ull_covers(const ExsUllView *view, uint64_t hash);
+
+/* How many registers of a dense sketch hold each value. */
+void exs_ull_histogram(const ExsUllView *view, uint32_t histogram[256]);
 
 /* Fails with EXS_BAD_BYTES for a register that no item could have left. */
 void exs_ull_check_registers(const ExsUllView *view);

@@ -1,0 +1,75 @@
+/*
+ * An UltraLogLog that takes updates.
+ *
+ * A row only appends its token to a log: with many groups, a random access for every row would
+ * wait for memory. A full log is emptied into a set of tokens or, past the most that a sparse
+ * sketch holds, into the registers. A group of a few items needs neither, and stays in its log.
+ */
+#ifndef EXS_SKETCH_ULL_BUILDER_H
+#define EXS_SKETCH_ULL_BUILDER_H
+
+#include "sketch/params.h"
+#include "sketch/ull/ull.h"
+
+/* Makes a builder 128 bytes. The server rounds an allocation up to a power of two. */
+#define EXS_ULL_LOG 22
+
+typedef struct ExsUllBuilder {
+    uint64_t seed;
+    uint8_t p;
+    uint8_t logged;
+    uint8_t function : 7;
+    uint8_t max_only : 1;
+    uint8_t ceiling;
+    uint16_t set_size; /* 0 without a set */
+    uint16_t set_used;
+    void *table; /* the set's slots, the registers, or NULL */
+    uint32_t log[EXS_ULL_LOG];
+    ExsKinds kinds; /* the caller's to keep */
+} ExsUllBuilder;
+
+/* All of the builder's memory comes from the arena. */
+ExsUllBuilder *exs_ull_create(ExsArena *arena, ExsUllParams params);
+
+EXS_INLINE ExsUllParams exs_ull_params(const ExsUllBuilder *builder)
+{
+    return (ExsUllParams){{builder->seed, (ExsHashFunction)builder->function},
+                          builder->p,
+                          builder->max_only,
+                          builder->ceiling};
+}
+
+EXS_INLINE ExsParams exs_ull_param_values(ExsUllParams params)
+{
+    return (ExsParams){{params.p, (int64_t)params.hash.seed}};
+}
+
+ExsUllBuilder *exs_ull_add_to_full_log(ExsUllBuilder *builder, uint32_t token);
+
+/* Returns the builder, so that a caller can end in a jump. */
+EXS_INLINE ExsUllBuilder *exs_ull_add(ExsUllBuilder *builder, uint64_t hash)
+{
+    uint32_t token = exs_ull_token(hash);
+
+    if (EXS_UNLIKELY(builder->logged == EXS_ULL_LOG))
+        return exs_ull_add_to_full_log(builder, token);
+    builder->log[builder->logged++] = token;
+    return builder;
+}
+
+bool exs_ull_builder_is_empty(const ExsUllBuilder *builder);
+
+/* Fails for parameters that don't merge. */
+void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view);
+
+/* These results are in scratch memory, or borrow from the argument. */
+ExsUllView exs_ull_finish(ExsUllBuilder *builder);
+ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p);
+
+/* Only for merging again: the tokens are in no order, and may repeat. */
+ExsUllView exs_ull_finish_partly(ExsUllBuilder *builder);
+
+/* The bytes that a builder takes for that many distinct items. */
+size_t exs_ull_builder_size(int32_t p, double items);
+
+#endif

@@ -1,0 +1,139 @@
+/* The kernels of an UltraLogLog, in every version, against their definitions. */
+#include "kernel/tiers.h"
+#include "kernel/token_set.h"
+#include "unit/check.h"
+
+static const char *const versions[] = {"portable", "avx2", "avx512"};
+
+static bool use_version(size_t index)
+{
+    const ExsKernels *kernels = exs_find_kernels(versions[index]);
+
+    if (kernels)
+        exs_use_kernels(kernels);
+    return kernels != NULL;
+}
+
+/* Every length around a vector's, then longer ones. */
+static size_t next_count(size_t count)
+{
+    return count < 200 ? count + 1 : count * 5 / 4 + 1;
+}
+
+/* Bytes whose rank in `order` is about geometric. The memory is an exact fit, for the sanitizer. */
+static uint8_t *skewed_bytes(size_t count, uint8_t order[256])
+{
+    uint8_t *bytes = exs_alloc(EXS_SCRATCH, count);
+    size_t spread = 1 + random_below(9);
+    size_t stride = 2 * random_below(128) + 1;
+    size_t first = random_below(256);
+
+    for (size_t i = 0; i < 256; i++)
+        order[i] = (uint8_t)(first + i * stride);
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = order[random_below((size_t)1 << random_below(spread))];
+    return bytes;
+}
+
+static void check_tier(size_t count, int width)
+{
+    unsigned escape = exs_escape_code(width);
+    size_t size = exs_tier_size(count, width);
+    uint8_t order[256];
+    uint8_t code_of[256];
+    uint8_t *bytes = skewed_bytes(count, order);
+    uint8_t *right_codes = exs_alloc_zero(EXS_SCRATCH, size);
+    uint8_t *right_escaped = exs_alloc(EXS_SCRATCH, count);
+    size_t escapes = 0;
+
+    for (unsigned rank = 0; rank < 256; rank++)
+        code_of[order[rank]] = (uint8_t)EXS_MIN(rank, escape);
+    for (size_t i = 0; i < count; i++) {
+        right_codes[i * width / 8] |= code_of[bytes[i]] << (i * width % 8);
+        if (code_of[bytes[i]] == escape)
+            right_escaped[escapes++] = bytes[i];
+    }
+
+    uint8_t *codes = exs_alloc(EXS_SCRATCH, size);
+    uint8_t *escaped = exs_alloc(EXS_SCRATCH, escapes + EXS_TIER_SLACK);
+    uint8_t *again = exs_alloc(EXS_SCRATCH, count);
+
+    CHECK(exs_tier_kernels()->code(bytes, count, codes, width, code_of, escaped) == escapes &&
+              memcmp(codes, right_codes, size) == 0 && memcmp(escaped, right_escaped, escapes) == 0,
+          "%s codes %zu bytes in %d bits", exs_kernels->name, count, width);
+
+    /* Padding is no escape, whatever it holds. */
+    if (count * width % 8 != 0)
+        codes[size - 1] |= 0xFF << (count * width % 8);
+    CHECK(exs_tier_kernels()->expand(again, count, codes, width, order, escaped) == escapes &&
+              memcmp(again, bytes, count) == 0,
+          "%s expands %zu codes of %d bits", exs_kernels->name, count, width);
+}
+
+TEST(ull_tiers_follow_their_definition)
+{
+    for (size_t version = 0; version < COUNT_OF(versions); version++) {
+        for (size_t count = 1; use_version(version) && count < 20000; count = next_count(count)) {
+            for (int width = 1; width <= 4; width *= 2)
+                check_tier(count, width);
+            free_scratch();
+        }
+    }
+}
+
+TEST(ull_histograms_count_every_byte)
+{
+    for (size_t version = 0; version < COUNT_OF(versions); version++) {
+        for (size_t count = 1; use_version(version) && count < 300000; count = next_count(count)) {
+            uint8_t order[256];
+            uint8_t *bytes = skewed_bytes(count, order);
+            uint32_t right[256] = {7};
+            uint32_t counted[256] = {7};
+
+            for (size_t i = 0; i < count; i++)
+                right[bytes[i]]++;
+            exs_tier_kernels()->count(bytes, count, counted);
+            CHECK(memcmp(counted, right, sizeof right) == 0, "%s, %zu", exs_kernels->name, count);
+            free_scratch();
+        }
+    }
+}
+
+TEST(ull_token_sets_agree_and_stop_past_their_limit)
+{
+    enum {
+        COUNT = 600
+    };
+
+    for (uint32_t size = 8; size < 200; size++) {
+        uint32_t tokens[COUNT];
+        uint32_t *first = NULL;
+        bool seen[256] = {false};
+        size_t distinct = 0;
+        size_t right_taken = 0;
+
+        for (size_t i = 0; i < COUNT; i++)
+            tokens[i] = (uint32_t)random_below(size + 3);
+        for (; right_taken < COUNT && distinct < size - 1; right_taken++) {
+            distinct += !seen[tokens[right_taken]];
+            seen[tokens[right_taken]] = true;
+        }
+        for (size_t version = 0; version < COUNT_OF(versions) && use_version(version); version++) {
+            ExsTokenSet set = {exs_alloc_zero(EXS_SCRATCH, size * sizeof(uint32_t)), size, 0};
+            uint32_t listed[256];
+            bool found[256] = {false};
+
+            CHECK(exs_token_set_add(&set, tokens, COUNT, size - 2) == right_taken &&
+                      set.used == distinct,
+                  "%s, %u slots", exs_kernels->name, size);
+            exs_token_set_list(&set, listed);
+            for (size_t i = 0; i < set.used; i++)
+                found[listed[i]] = true;
+            first = first ? first : set.slots;
+            CHECK(memcmp(found, seen, sizeof seen) == 0 &&
+                      memcmp(first, set.slots, size * sizeof(uint32_t)) == 0,
+                  "%s, %u slots", exs_kernels->name, size);
+        }
+        free_scratch();
+    }
+}
