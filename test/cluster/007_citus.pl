@@ -3,7 +3,8 @@
 use strict;
 use warnings;
 
-use Exsketch qw(start_node for_families has_extension);
+use Exsketch qw(@FAMILIES start_node for_families has_extension);
+use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers);
 use Test::More;
 
 my @nodes = start_node('coordinator');
@@ -24,45 +25,88 @@ CONF
     $node->safe_psql( 'postgres', 'CREATE EXTENSION citus' );
 }
 
+my $coordinator = $nodes[0];
+
 sub query {
     my ($sql) = @_;
-    return $nodes[0]->safe_psql( 'postgres', $sql );
+    return $coordinator->safe_psql( 'postgres', $sql );
 }
 
-query( sprintf q{SELECT citus_set_coordinator_host('%s', %d)}, $nodes[0]->host, $nodes[0]->port );
+query( sprintf q{SELECT citus_set_coordinator_host('%s', %d)}, $coordinator->host, $coordinator->port );
 query( sprintf q{SELECT citus_add_node('%s', %d)}, $_->host, $_->port ) for @nodes[ 1, 2 ];
 
-my $build = for_families('%_agg(x) AS %');
+is( query(<<'SQL'), 100, 'an update on the coordinator reaches the workers' );
+DROP EXTENSION exsketch;
+CREATE EXTENSION exsketch VERSION '1.0.0';
+CREATE TABLE old AS SELECT i % 20 AS tenant, ull_agg(i) AS users FROM generate_series(1, 100) i GROUP BY 1;
+SELECT FROM create_distributed_table('old', 'tenant');
+ALTER EXTENSION exsketch UPDATE;
+SELECT ull_estimate(sum(users)) FROM old;
+SQL
+
 query(<<"SQL");
-CREATE TABLE single AS SELECT i % 20 AS tenant, i * 7919 % 100003 AS x FROM generate_series(1, 100000) i;
+CREATE TABLE single AS $ROWS;
 CREATE TABLE events (LIKE single);
 SELECT create_distributed_table('events', 'tenant');
 INSERT INTO events TABLE single;
-CREATE TABLE expected AS SELECT $build FROM single;
+CREATE TABLE rollup AS SELECT tenant, at::date AS day, $BUILD FROM single GROUP BY 1, 2 WITH NO DATA;
+ALTER TABLE rollup ADD PRIMARY KEY (tenant, day);
+SELECT create_distributed_table('rollup', 'tenant');
 SQL
 
-sub check_answers {
-    my ( $name, $sql ) = @_;
-    is( query(<<"SQL"), 't|t|t|t', "$name: the answers of one server" );
-$sql \\gset
-SELECT :'ull'::ull = ull, :'cms'::cms = cms,
-       kll_count(:'kll') = 100000 AND abs(kll_rank(:'kll', 5e4) - kll_rank(kll, 5e4)) < 0.01,
-       req_count(:'req') = 100000 AND abs(req_rank(:'req', 99e3) - req_rank(req, 99e3)) < 0.001
-FROM expected
-SQL
+# Counts the rows that the four shards send to the coordinator.
+sub check_traffic {
+    my ( $name, $sql, $rows ) = @_;
+    my $plan = query("EXPLAIN (ANALYZE, VERBOSE, COSTS OFF, TIMING OFF) $sql");
+
+    is_deeply( [ $plan =~ /Citus Adaptive.*actual rows=(\d+)/g ], [$rows], "$name: only $rows rows travel" ) or diag $plan;
     return;
 }
 
-my $grouped = "SELECT @{[ for_families('%_merge_agg(%) AS %') ]} FROM (SELECT tenant, $build FROM events GROUP BY tenant) tenants";
+for my $half ( 0, 1 ) {
+    my $upsert = <<"SQL";
+INSERT INTO rollup SELECT tenant, at::date, $BUILD FROM events WHERE user_id / 20 % 2 = $half GROUP BY 1, 2
+ON CONFLICT (tenant, day) DO UPDATE SET @{[ for_families('% = rollup.% || excluded.%') ]}
+SQL
+    unlike( query("EXPLAIN $upsert"), qr/pull to coordinator|repartition/, 'a rollup is filled on the shards' );
+    query($upsert);
+}
 
-like( query("EXPLAIN VERBOSE $grouped"), qr/Query: .*kll_agg.*req_agg.*ull_agg.*cms_agg.*GROUP BY/, 'the workers build the sketches' );
-check_answers( 'grouped by the distribution column', $grouped );
-check_answers( 'run_command_on_shards', 'SELECT ' . for_families(<<'SQL') );
-(SELECT %_merge_agg((CASE WHEN success THEN nullif(result, '') ELSE 'failed' END)::%)
- FROM run_command_on_shards('events', 'SELECT %_agg(x) FROM ' || chr(37) || 's')) AS %
+my %ways = (
+    'sum of a rollup'    => "SELECT $MERGE FROM rollup",
+    'sum of a subquery'  => "SELECT $MERGE FROM (SELECT tenant, $BUILD FROM events GROUP BY tenant) tenants",
+);
+for my $way ( sort keys %ways ) {
+    check_traffic( $way, $ways{$way}, 4 );
+    check_answers( $coordinator, $way, $ways{$way} );
+}
+check_traffic( 'sum by day', "SELECT day, $MERGE FROM rollup GROUP BY day", 4 * query('SELECT count(DISTINCT day) FROM rollup') );
+check_answers( $coordinator, 'sum by day', "SELECT $MERGE FROM (SELECT day, $MERGE FROM rollup GROUP BY day) days" );
+check_answers( $coordinator, 'the merge aggregates', 'SELECT ' . for_families('%_merge_agg(%) AS %') . ' FROM rollup' );
+is( query("SELECT num_nulls(@{[ for_families('sum(%)') ]}) FROM rollup WHERE day IS NULL"), scalar @FAMILIES, 'the sum of no rows is NULL' );
+is(
+    query('SELECT ull_estimate(sum(ull) FILTER (WHERE tenant = 3)), sum(tenant), round(sum(tenant / 2.0), 1) FROM rollup'),
+    query('SELECT count(DISTINCT user_id) FILTER (WHERE tenant = 3), 570, 285::numeric(9, 1) FROM single'),
+    q{shards with nothing to add are skipped, and the server's own sum works beside ours}
+);
+
+query( recipe('create_distributed_table') );
+is( query( recipe('FROM tenant_days') ) =~ tr/\n//, 2, q{the manual's rollup gives a row for each of three days} );
+like( query( recipe(') tenants') ), qr/^(?:29|30)\d{3}[.]/, q{the manual's subquery gives the users} );
+
+check_answers( $coordinator, 'aggregates of concrete types', <<'SQL', qw(kll req) );
+SELECT kll_agg(latency) AS kll, req_agg(latency::numeric) AS req FROM events
 SQL
-check_answers( 'the hashed forms', <<'SQL' );
-SELECT kll_agg(x) AS kll, req_agg(x) AS req, ull_hashed_agg(exsketch_hash(x)) AS ull, cms_hashed_agg(exsketch_hash(x), 1) AS cms FROM events
-SQL
+is( query( recipe('ull_hashed_agg') ), query( recipe('ull_hashed_agg') =~ s/events/single/r ), 'the hashed forms give what one server does' );
+
+my $direct = "SELECT $BUILD FROM events";
+my $splits = query(q{SELECT current_setting('citus.allow_aggregate_worker_combine_on_internal_types', true)}) eq 'on';
+
+if ($splits) {
+    check_traffic( 'split aggregates', 'SELECT kll_agg(latency), ull_hashed_agg(exsketch_hash(user_id)) FROM events', 4 );
+    like( ( $coordinator->psql( 'postgres', $direct ) )[2], qr/could not confirm type correctness/, 'Citus refuses to split polymorphic aggregates' );
+    $direct = recipe('combine_on_internal_types') . $direct;
+}
+check_answers( $coordinator, 'aggregates over the rows of all shards', $direct );
 
 done_testing();
