@@ -104,6 +104,9 @@ ExsThetaBuilder *exs_theta_add_to_full(ExsThetaBuilder *builder, uint64_t key)
     else
         settle(builder);
 
+    /* The sorted keys have repeats only if they came from a damaged page. */
+    builder->sorted = EXS_MIN(builder->sorted, builder->count);
+
     /* Half of the array is left free, so that the work above is spread over as many rows. */
     if (builder->count > builder->capacity / 2) {
         if (builder->capacity < full_capacity(builder))

@@ -1,0 +1,140 @@
+"""Theta beside DataSketches' theta: building, size, set operations, error, and a grouped rollup."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from database import Database, progress
+from report import print_table, ratio, whole
+
+EVENTS = 3_000_000
+IDS = 2_000_000
+STORED = 300
+ROUNDS = 5
+OVERLAP_TRIALS = 100
+OVERLAP_ITEMS = 100_000
+
+BUILD = {"exsketch": "theta_agg(id)", "datasketches": "theta_sketch_build(id)"}
+
+# Ours and theirs. The pairs of a row differ, so that nothing can be kept from the row before.
+OPERATIONS = {
+    "Union of two": ("count(a || b)", "count(theta_sketch_union(a, b))"),
+    "Intersection of two": ("count(a & b)", "count(theta_sketch_intersection(a, b))"),
+    "Difference of two": ("count(a - b)", "count(theta_sketch_a_not_b(a, b))"),
+    "Union of all": ("theta_merge_agg(a) IS NULL", "theta_sketch_union(a) IS NULL"),
+    "Intersection of all": ("theta_intersect_agg(a) IS NULL",
+                            "theta_sketch_intersection(a) IS NULL"),
+    "Estimate": ("sum(theta_estimate(a))", "sum(theta_sketch_get_estimate(a))"),
+}
+
+# The share of a stored set's items that every other set has too.
+SHARED = {"disjoint": 0.0, "half shared": 0.5, "mostly shared": 0.95}
+
+GROUPINGS = {
+    "50 groups of 60,000 rows": "minute / 60",
+    "3,000 groups of 1,000 rows": "minute",
+    "1,000 interleaved groups": "page",
+    "150,000 groups of 20 rows": "minute, page % 50",
+}
+
+
+def events(db: Database) -> str:
+    db.make_table("set_events", f"""
+        SELECT i / 1000 AS minute, floor(random() * 1000)::int AS page,
+               floor(random() * {IDS})::bigint AS id
+        FROM generate_series(0, {EVENTS - 1}) i""")
+    return "set_events"
+
+
+def peer(figures: Mapping[str, str]) -> str:
+    return figures.get("datasketches", "")
+
+
+def over_floor(db: Database, builds: Mapping[str, str], group_by: str, rounds: int) -> list[str]:
+    source = events(db) + (f" GROUP BY {group_by}" if group_by else "")
+    times = db.race({name: f"SELECT count(s) FROM (SELECT {sql} AS s FROM {source}) built"
+                     for name, sql in db.available({"floor": "count(id)", **builds}).items()},
+                    rounds)
+    over = {name: ratio(seconds / times["floor"]) for name, seconds in times.items()}
+    return [f"**{over['exsketch']}**", peer(over)]
+
+
+def building(db: Database) -> None:
+    same_hash = {"exsketch": "theta_datasketches_agg(id)", "datasketches": BUILD["datasketches"]}
+    print_table("Building a theta of bigints: time over `count`", ["Work", "exsketch", "DS"],
+                [["`theta_agg`", *over_floor(db, BUILD, "", 2 * ROUNDS)],
+                 ["`theta_datasketches_agg`", *over_floor(db, same_hash, "", ROUNDS)]])
+
+
+def rollups(db: Database, _plot_folder: Path) -> None:
+    """For a server at default settings."""
+    print_table("A theta rollup at default settings: time over `count`",
+                ["Groups", "exsketch", "DS"],
+                [[label, *over_floor(db, BUILD, group_by, 3)]
+                 for label, group_by in GROUPINGS.items()])
+
+
+def sizes(db: Database) -> None:
+    rows = []
+    for label, limit in [("10 ids", 10), ("100 ids", 100), ("1,000 ids", 1000),
+                         ("All of the events' ids", IDS)]:
+        builds = db.available(BUILD)
+        columns = ", ".join(f"pg_column_size({sql})" for sql in builds.values())
+        source = events(db) if limit == IDS else f"generate_series(1::bigint, {limit}) id"
+        size = dict(zip(builds, map(whole, db.numbers(f"SELECT {columns} FROM {source}"))))
+        rows.append([label, f"**{size['exsketch']}**", peer(size)])
+    print_table("A theta's size in bytes", ["Set", "exsketch", "DS"], rows)
+
+
+def stored_pairs(db: Database, extension: str, shared: float) -> str:
+    """DataSketches' sets are cut to k entries by a union, which is their smallest and fastest."""
+    name = f"set_pairs_{extension}_{round(100 * shared)}"
+    items = 20_000
+    cut = "theta_merge_agg" if extension == "exsketch" else "theta_sketch_union"
+    db.make_table(name, f"""
+        SELECT s AS a, coalesce(lag(s) OVER (ORDER BY part), s) AS b
+        FROM generate_series(1, {STORED}) part, LATERAL (
+            SELECT {cut}(s) AS s FROM (
+                SELECT {BUILD[extension]} AS s FROM (
+                    SELECT generate_series(1::bigint, {round(items * shared)})
+                    UNION ALL SELECT part * {items} + generate_series(1, {round(items * (1 - shared))})
+                ) ids (id)) built) sketches""")
+    return name
+
+
+def operations(db: Database) -> None:
+    rows = {label: [label] for label in OPERATIONS}
+    for shared in SHARED.values():
+        tables = {name: stored_pairs(db, name, shared) for name in db.available(BUILD)}
+        for label, spellings in OPERATIONS.items():
+            times = db.race({name: f"SELECT {sql} FROM {table}"
+                             for (name, table), sql in zip(tables.items(), spellings)}, 2 * ROUNDS)
+            micros = {name: f"{seconds / STORED * 1e6:.1f}" for name, seconds in times.items()}
+            rows[label].append(f"**{micros['exsketch']}**"
+                               + (f", DS {peer(micros)}" if peer(micros) else ""))
+    print_table("Stored thetas: microseconds a row", ["Work", *SHARED], list(rows.values()))
+
+
+def overlap_error(db: Database) -> None:
+    shares = [0.5, 0.1, 0.01]
+    first = f"FILTER (WHERE i <= {OVERLAP_ITEMS})"
+    errors = []
+    for share in shares:
+        common = round(OVERLAP_ITEMS * share)
+        second = f"FILTER (WHERE i > {OVERLAP_ITEMS - common})"
+        theta, ull = db.numbers(f"""
+            SELECT sqrt(avg((theta / {common} - 1) ^ 2)), sqrt(avg((ull / {common} - 1) ^ 2))
+            FROM generate_series(1, {OVERLAP_TRIALS}) seed, LATERAL (
+                SELECT theta_estimate(theta_agg(i, 4096, seed) {first}
+                                      & theta_agg(i, 4096, seed) {second}) AS theta,
+                       (ull_overlap(ull_agg(i, 14, seed) {first},
+                                    ull_agg(i, 14, seed) {second})).estimate AS ull
+                FROM (SELECT generate_series(1, {2 * OVERLAP_ITEMS - common})) items (i)) trial""")
+        errors.append([f"{share:.0%}", f"**{theta:.1%}**", f"{ull:.1%}"])
+    print_table(f"RMS error of the overlap of two sets of {OVERLAP_ITEMS:,} items",
+                ["Overlap", "theta", "`ull_overlap`"], errors)
+
+
+def sets(db: Database, _plot_folder: Path) -> None:
+    for part in (building, sizes, operations, overlap_error):
+        progress(f"  {part.__name__}")
+        part(db)
