@@ -114,7 +114,53 @@ SELECT ull_count_distinct(item), cms_estimate(cms_agg(item, 2, 1), :long)
 FROM (SELECT compressed FROM toasted UNION ALL SELECT outside FROM toasted UNION ALL SELECT :long) items (item);
 
 -- Records whose fields differ from row to row.
+SET exsketch.suspect_input = ignore;
 SELECT ull_count_distinct(CASE WHEN x % 2 = 0 THEN ROW(x % 10) ELSE ROW('a'::text, x % 10) END) FROM numbers;
+RESET exsketch.suspect_input;
+
+-- A row type that is altered while a call site lives.
+CREATE TYPE pair AS (a int, b int);
+CREATE FUNCTION pg_temp.hash_of(item pair) RETURNS bigint LANGUAGE plpgsql AS 'BEGIN RETURN exsketch_hash(item); END';
+BEGIN;
+SELECT bool_and(pg_temp.hash_of((x, 2)::pair) = exsketch_hash((x, 2))) FROM generate_series(1, 3) x;
+ALTER TYPE pair DROP ATTRIBUTE b, ADD ATTRIBUTE c uuid;
+SELECT bool_and(pg_temp.hash_of((x, id)::pair) = exsketch_hash((x, id))) FROM generate_series(1, 3) x, CAST(md5(x::text) AS uuid) id;
+ROLLBACK;
+
+-- Terms that are hashed in registers, against the bytes of docs/formats/items.md hashed as a bytea.
+CREATE FUNCTION pg_temp.little(number bigint, size int DEFAULT 8) RETURNS bytea LANGUAGE sql AS $$
+    SELECT string_agg(substr(int8send(number), 9 - i, 1), '' ORDER BY i) FROM generate_series(1, size) i
+$$;
+CREATE FUNCTION pg_temp.record_hash(fields bigint[], seed bigint) RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+    chain bigint := exsketch_hash('\x8405'::bytea, seed);
+    field bigint;
+BEGIN
+    FOREACH field IN ARRAY fields LOOP
+        chain := exsketch_hash('\x8405' || pg_temp.little(chain) || pg_temp.little(field), seed);
+    END LOOP;
+    RETURN chain;
+END $$;
+CREATE TEMP TABLE terms AS
+SELECT seed, n, size, x - 50000 AS days, date '2000-01-01' + (x - 50000) AS day, md5(x::text)::uuid AS id,
+       timestamp '2000-01-01' + (x - 50000) * interval '1000003 microseconds' AS instant,
+       set_masklen(inet '0.0.0.0' + x * 40000::bigint, x % 33) AS address, (n / 7 * 0.001)::numeric(19, 3) AS price
+FROM numbers, unnest('{0,7,-1}'::bigint[]) seed, generate_series(4, 8) size,
+     LATERAL (SELECT ((1::bigint << 8 * size - 2) + x * 7919) * (CASE size WHEN 4 THEN 2 ELSE 1 END) * (1 - x % 2 * 2) AS n) v
+WHERE position <= 20;
+SELECT * FROM terms
+WHERE exsketch_hash(n, seed) <> exsketch_hash('\x836e' || pg_temp.little(size + (n < 0)::int * 256, 2) || pg_temp.little(abs(n), size), seed)
+   OR exsketch_hash(n::numeric, seed) <> exsketch_hash(n, seed)
+   OR size < 7 AND exsketch_hash(price, seed) <> exsketch_hash(price::float8, seed)
+   OR exsketch_hash(day, seed) <> exsketch_hash('\x8408' || pg_temp.little(days, 4), seed)
+   OR exsketch_hash(instant, seed) <> exsketch_hash('\x840b' || pg_temp.little(days * 1000003::bigint), seed)
+   OR exsketch_hash(address, seed) <> exsketch_hash('\x840e04' || pg_temp.little(masklen(address), 1) || substr(inet_send(address), 5), seed)
+   OR exsketch_hash(id, seed) <> exsketch_hash(uuid_send(id), seed)
+   OR exsketch_hash((days, n, day, id, instant), seed) <> pg_temp.record_hash(ARRAY[
+          exsketch_hash(days, seed), exsketch_hash(n, seed), exsketch_hash(day, seed), exsketch_hash(id, seed), exsketch_hash(instant, seed)], seed)
+   OR exsketch_hash((price, address), seed) <> pg_temp.record_hash(ARRAY[exsketch_hash(price, seed), exsketch_hash(address, seed)], seed);
+SELECT item FROM unnest('{n,day,id,instant,address,price}'::text[]) item
+WHERE value_of(format('SELECT ull_agg(%1$s, 12, 7) = ull_hashed_agg(exsketch_hash(%1$s, 7), 12, 7) FROM terms', item)) <> 'true';
 
 SELECT error_of(format('exsketch_hash(%s)', item))
 FROM unnest(ARRAY[$$'{}'::json$$, '1::money', 'point(1, 2)', $$'pg_class'::regclass$$, 'ROW(1, point(1, 2))',

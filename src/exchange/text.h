@@ -4,7 +4,7 @@
 
 #include "sketch/family.h"
 
-/* As exs_import(). The prefix, letter case and white space between bytes don't matter. */
+/* As exs_import(). The prefix, letter case and white space anywhere don't matter. */
 ExsSketch exs_import_text(const ExsFamily *family, const char *text);
 
 #endif
