@@ -60,7 +60,7 @@ INSERT INTO mixes VALUES
     ('(1, 2)', '(1, 2, 3)', true),
     ($$(1, date '2026-01-01')$$, $$(date '2026-01-01', 1)$$, true),
     ($$(1, NULL)$$, $$('1', NULL)$$, true),
-    ($$(1, ARRAY[1])$$, $$(1, ARRAY[true])$$, true),
+    ($$(1, ARRAY['a'])$$, $$(1, ARRAY[true])$$, true),
     ('42', '42.0', false),
     ('42::int2', '42::float8', false),
     ($$'a'$$, $$'a'::varchar$$, false),
@@ -72,7 +72,7 @@ INSERT INTO mixes VALUES
     ($$(1, 2)$$, $$(1, NULL)$$, false),
     ($$'{}'::int[]$$, $$ARRAY['a']$$, false),
     ($$'{NULL}'::int[]$$, $$ARRAY['a']$$, false),
-    ('ARRAY[1]', 'ARRAY[[1.5], [NULL]]', false),
+    ('ARRAY[1]', 'ARRAY[[1.5], [NULL::numeric]]', false),
     ($$'empty'::daterange$$, 'int4range(1, 2)', false),
     ('daterange(NULL, NULL)', 'int4range(1, 2)', false);
 

@@ -99,6 +99,9 @@ static const char *hint_for(const char *start, const char *bad)
         return "This looks like bytea's escape format. Cast the text to bytea first, or export "
                "with "
                "bytea_output = hex.";
+    if (starts_with(start, "flags "))
+        return "This looks like a tdigest. Pass tdigest_send(d) to kll_deserialize_tdigest() or "
+               "req_deserialize_tdigest().";
     if (is_base64(start))
         return "This looks like base64. Decode it first, as with decode(..., 'base64').";
     if (*start == 'x' && bad == start)

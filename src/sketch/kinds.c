@@ -240,6 +240,10 @@ static const char *cast_hint(ExsKinds held, ExsKinds given)
 
     for (uint32_t kinds = outer_kinds(held); kinds != 0 && !cast; kinds &= kinds - 1)
         cast = kind_names[__builtin_ctz(kinds)].cast;
+
+    /* The one hash that has a kind for floats takes no numeric. */
+    if (outer_kinds(held) == BIT(EXS_KIND_NUMBER) && outer_kinds(given) == BIT(EXS_KIND_FLOAT))
+        cast = "bigint";
     if (cast) {
         append(&hint, "Cast the item, as in item::");
         append(&hint, cast);
