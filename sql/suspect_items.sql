@@ -91,6 +91,21 @@ WHERE error_of(format('cms_estimate(cms_update(NULL, %s), %s)', first, second)) 
       CASE WHEN clash THEN '22023 the cms holds items of kind %, but was asked about %' ELSE 'no error' END;
 SELECT error_of($$SELECT cms_estimate(cms_agg((date '2026-01-01', '/a'::text)), ('2026-01-01', '/a')) FROM generate_series(1, 5)$$);
 
+-- So is all of the above where a topk or a theta is on either side.
+SELECT family, first, second, call
+FROM mixes, unnest('{topk,theta}'::text[]) family,
+     unnest(ARRAY['@_update(@_update(NULL, %s), %s)', '@_update(NULL, %s)::text::@ || @_update(NULL, %s)']) call
+WHERE error_of(format(replace(call, '@', family), first, second)) NOT LIKE
+      CASE WHEN clash THEN '22023 the % holds items of kind %, which never equal those of kind %' ELSE 'no error' END;
+SELECT family, call FROM unnest('{topk,theta}'::text[]) family, unnest(ARRAY[
+    '@_agg(users) FROM daily', '@_agg(daily) FROM daily', '@_update_many(NULL, array_agg(users)) FROM daily',
+    '@_agg(users) OVER (ROWS 2 PRECEDING) FROM daily LIMIT 1', '@_agg(c || posix) FROM words', '@_agg((1, c || posix)) FROM words',
+    'ull_agg(@_new())', 'cms_update(NULL, (1, @_new()))']) call
+WHERE error_of('SELECT ' || replace(call, '@', family)) !~ '^22023 (a \w+ is given as one item|could not determine which collation)';
+SELECT first, second FROM mixes
+WHERE error_of(format('topk_estimate(topk_update(NULL, %s), %s)', first, second)) NOT LIKE
+      CASE WHEN clash THEN '22023 the topk holds items of kind %, but was asked about %' ELSE 'no error' END;
+
 -- Text and a uuid can equal a bytea.
 SET exsketch.suspect_input = error;
 SELECT ull_count(ull_update(ull_update(NULL, 'a'), 'a'::bytea)), ull_count(ull_update(ull_update(NULL, id), uuid_send(id))),
