@@ -51,8 +51,8 @@ final class Jdbc {
     private static Object addAgain(Connection connection, String kind, String placeholder,
                                    Object item) {
         try {
-            return valueOf(connection,
-                "SELECT ull_count(ull_update(" + kind + "s, " + placeholder + ")) FROM seen", item);
+            return valueOf(connection, "SELECT ull_count(ull_update(" + kind + "s, " + placeholder
+                + "))::int FROM seen", item);
         } catch (SQLException error) {
             return error.getSQLState();
         }
@@ -76,7 +76,7 @@ final class Jdbc {
         print("warnings", HINTS.size());
         print("hint", HINTS.get(0));
         print("many", valueOf(connection,
-            "SELECT ull_count(ull_update_many(numbers, ?::bigint[])) FROM seen",
+            "SELECT ull_count(ull_update_many(numbers, ?::bigint[]))::int FROM seen",
             new long[] {41, 42, 43}));
     }
 

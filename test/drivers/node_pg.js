@@ -16,7 +16,7 @@ async function valueOf(client, text, values) {
 
 // The distinct count after an item is added again, or the SQLSTATE.
 async function addAgain(client, kind, placeholder, item = ITEMS[kind]) {
-  const sql = `SELECT ull_count(ull_update(${kind}s, ${placeholder})) FROM seen`;
+  const sql = `SELECT ull_count(ull_update(${kind}s, ${placeholder}))::int FROM seen`;
 
   return valueOf(client, sql, [item]).catch((error) => error.code);
 }
@@ -32,7 +32,7 @@ async function sendItems(client) {
   console.log(`warnings: ${warnings.length}`);
   console.log(`hint: ${warnings[0].hint}`);
   console.log(`many: ${await valueOf(client,
-    'SELECT ull_count(ull_update_many(numbers, $1::bigint[])) FROM seen', [[41, 42, 43]])}`);
+    'SELECT ull_count(ull_update_many(numbers, $1::bigint[]))::int FROM seen', [[41, 42, 43]])}`);
 }
 
 async function moveSketches(client) {

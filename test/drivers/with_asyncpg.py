@@ -14,7 +14,7 @@ async def add_again(connection: Any, kind: str, placeholder: str, item: object) 
     """The distinct count after an item is added again, or the class of the error."""
     try:
         return await connection.fetchval(
-            f"SELECT ull_count(ull_update({kind}s, {placeholder})) FROM seen", item)
+            f"SELECT ull_count(ull_update({kind}s, {placeholder}))::int FROM seen", item)
     except asyncpg.PostgresError as error:
         return type(error).__name__
 
@@ -30,7 +30,7 @@ async def send_items(connection: Any) -> None:
     print("warnings:", len(hints))
     print("hint:", hints[0])
     print("many:", await connection.fetchval(
-        "SELECT ull_count(ull_update_many(numbers, $1::bigint[])) FROM seen", [41, 42, 43]))
+        "SELECT ull_count(ull_update_many(numbers, $1::bigint[]))::int FROM seen", [41, 42, 43]))
 
 
 async def move_sketches(connection: Any) -> None:

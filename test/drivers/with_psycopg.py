@@ -17,9 +17,9 @@ def value_of(connection: Connection, sql: str, *parameters: object) -> Any:
 
 def add_again(connection: Connection, kind: str, placeholder: str, item: object) -> Any:
     """The distinct count after an item is added again, or the SQLSTATE."""
+    sql = f"SELECT ull_count(ull_update({kind}s, {placeholder}))::int FROM seen"
     try:
-        return value_of(
-            connection, f"SELECT ull_count(ull_update({kind}s, {placeholder})) FROM seen", item)
+        return value_of(connection, sql, item)
     except psycopg.Error as error:
         return error.sqlstate
 
@@ -35,7 +35,7 @@ def send_items(connection: Connection) -> None:
     print("warnings:", len(hints))
     print("hint:", hints[0])
     print("many:", value_of(
-        connection, "SELECT ull_count(ull_update_many(numbers, %s::bigint[])) FROM seen",
+        connection, "SELECT ull_count(ull_update_many(numbers, %s::bigint[]))::int FROM seen",
         [41, 42, 43]))
 
 
