@@ -47,7 +47,7 @@ static bool supported(void)
 }
 
 const ExsKernels exs_avx2_kernels = {
-    "avx2", EXS_AVX2, supported, sort_block, merge_runs, widen_range,
+    "avx2", EXS_AVX2, supported, sort_block, merge_runs,
 };
 
 #endif

@@ -51,7 +51,7 @@ static bool supported(void)
 }
 
 const ExsKernels exs_avx512_kernels = {
-    "avx512", EXS_AVX512, supported, sort_block, merge_runs, widen_range,
+    "avx512", EXS_AVX512, supported, sort_block, merge_runs,
 };
 
 #endif

@@ -34,9 +34,6 @@ typedef struct ExsKernels {
     /* Both runs are sorted and not empty. They may overlap out only as b == out + a_count. */
     void (*merge_runs)(const double *a, size_t a_count, const double *b, size_t b_count,
                        double *out);
-
-    /* Lowers *min and raises *max to take in the items. */
-    void (*widen_range)(const double *items, size_t count, double *min, double *max);
 } ExsKernels;
 
 /* The version in use; the portable one until exs_use_kernels() is called. */

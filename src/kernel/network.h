@@ -216,29 +216,3 @@ TARGET static void merge_runs(const double *a, size_t a_count, const double *b, 
         out += LANES;
     }
 }
-
-TARGET static void widen_range(const double *items, size_t count, double *min, double *max)
-{
-    double ends[2 * LANES];
-    size_t whole = count / LANES * LANES;
-
-    if (whole > 0) {
-        Vector low = load(items);
-        Vector high = low;
-
-        for (size_t i = LANES; i < whole; i += LANES) {
-            low = vector_min(low, load(items + i));
-            high = vector_max(high, load(items + i));
-        }
-        memcpy(ends, &low, sizeof low);
-        memcpy(ends + LANES, &high, sizeof high);
-        for (size_t i = 0; i < LANES; i++) {
-            *min = EXS_MIN(*min, ends[i]);
-            *max = EXS_MAX(*max, ends[LANES + i]);
-        }
-    }
-    for (size_t i = whole; i < count; i++) {
-        *min = EXS_MIN(*min, items[i]);
-        *max = EXS_MAX(*max, items[i]);
-    }
-}

@@ -51,5 +51,5 @@ static bool supported(void)
 }
 
 const ExsKernels exs_portable_kernels = {
-    "portable", EXS_PORTABLE, supported, sort_block, merge_runs, widen_range,
+    "portable", EXS_PORTABLE, supported, sort_block, merge_runs,
 };

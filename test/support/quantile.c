@@ -18,7 +18,7 @@ static double value_at(size_t i, size_t count, Order order, double offset)
         return (double)i + offset;
     case REVERSED:
         return (double)(count - i) + offset;
-    case PERIODIC: /* a power of two, as the sampler's blocks are */
+    case PERIODIC: /* a power of two, as the blocks of rows are */
         return (double)(i % 64) + random_unit();
     case TIED:
         return floor(1 / (random_unit() + 0.01)) + offset;
@@ -100,6 +100,10 @@ static void query(const ExsSketch *sketch)
         REQUIRE(view->min <= values.lower && values.lower <= value);
         REQUIRE(value <= values.upper && values.upper <= view->max);
         REQUIRE(0 <= ranks.lower && ranks.lower <= rank && rank <= ranks.upper && ranks.upper <= 1);
+        value = exs_view_quantile_cont(view, step / 4.0);
+        REQUIRE(view->min <= value && value <= view->max);
+        REQUIRE(!exs_view_knows_sum(view) ||
+                isnan(exs_view_sum(view)) == isnan(exs_view_mean(view)));
         REQUIRE(!(exs_view_trimmed_mean(view, 0, step / 4.0) < view->min));
     }
 }

@@ -44,8 +44,11 @@ static ExsSketch parallel(ExsQuantileParams params, const double *values, size_t
         for (size_t i = 0; i < count; i++)
             if (i / 226 % 3 == worker)
                 exs_quantile_add(builder, values[i]);
-        partial.quantile = exs_quantile_finish(builder, false);
-        partial = store_and_reload(&partial);
+
+        ExsWriter writer = {0};
+
+        exs_write_partial(&writer, partial.family, builder);
+        exs_read_partial(partial.family, writer.bytes, writer.size, &partial);
         exs_quantile_merge(leader, &partial.quantile);
     }
     return exs_finish(partial.family, leader);

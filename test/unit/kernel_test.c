@@ -57,12 +57,7 @@ static void check_sort(void)
     for (size_t count = 1; count < 30000; count += count < 1100 ? 1 : count / 3) {
         double *values = awkward_values(count);
         double *expected = sorted_copy(values, count);
-        double min = INFINITY;
-        double max = -INFINITY;
 
-        exs_kernels->widen_range(values, count, &min, &max);
-        CHECK(min == expected[0] && max == expected[count - 1], "%s, %zu", exs_kernels->name,
-              count);
         exs_sort(values, count);
         CHECK(same_values(values, expected, count), "%s, %zu", exs_kernels->name, count);
         free_scratch();

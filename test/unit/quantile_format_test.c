@@ -1,20 +1,43 @@
 #include "exchange/datasketches/quantile.h"
 #include "exchange/import.h"
+#include "sketch/quantile/budget.h"
 #include "sketch/quantile/builder.h"
 #include "support/exercise.h"
 #include "unit/check.h"
 
-static bool same_entries(const ExsQuantileView *a, const ExsQuantileView *b, bool as_floats)
+static double weight_up_to(const ExsQuantileView *view, double value)
 {
+    size_t entries = exs_count_up_to(view->values, view->size, value);
+
+    return entries > 0 ? (double)view->cumulative[entries - 1] : 0;
+}
+
+/* No rank of b is further from a's than that share of the count, or of a REQ's distance. */
+static bool near_entries(const ExsQuantileView *a, const ExsQuantileView *b, bool as_floats,
+                         double share)
+{
+    double total = (double)exs_view_weight(a);
+
     for (size_t i = 0; i < a->size; i++) {
         double value = as_floats ? (float)a->values[i] : a->values[i];
         bool ends_a_tie = i + 1 == a->size || !as_floats || (float)a->values[i + 1] != value;
+        double below = (double)a->cumulative[i];
+        double scale = !a->params.relative ? total : a->params.hra ? total - below : below;
 
-        if (ends_a_tie && exs_view_weight_up_to(b, value) != a->cumulative[i])
+        if (ends_a_tie && fabs(weight_up_to(b, value) - below) > share * scale)
             return false;
     }
     return a->count == b->count &&
            (as_floats || a->size == 0 || (a->min == b->min && a->max == b->max));
+}
+
+/* An image loses nothing while it has room for an item for each bit of each weight. */
+static bool is_faithful(const ExsQuantileView *view, const ExsQuantileView *image, bool as_floats)
+{
+    bool fits = exs_view_retained(view) <= exs_quantile_budget(view->params, view->count);
+
+    return near_entries(view, image, as_floats,
+                        fits ? 0 : (view->params.relative ? 0.17 : 0.7) / view->params.k);
 }
 
 TEST(quantile_images_round_trip)
@@ -29,10 +52,10 @@ TEST(quantile_images_round_trip)
         ExsWriter image = write_form(DATASKETCHES_FORM, &sketch);
         ExsSketch read = exs_import(sketch.family, stored.bytes, stored.size);
 
-        CHECK(same_entries(&sketch.quantile, &read.quantile, false), "sample %zu", index);
+        CHECK(near_entries(&sketch.quantile, &read.quantile, false, 0), "sample %zu", index);
         if (image.size > 0) {
             read = exs_read_datasketches(sketch.family, image.bytes, image.size);
-            CHECK(same_entries(&sketch.quantile, &read.quantile, sketch.quantile.params.relative),
+            CHECK(is_faithful(&sketch.quantile, &read.quantile, sketch.quantile.params.relative),
                   "sample %zu", index);
         }
         free_scratch();
@@ -69,7 +92,7 @@ TEST(awkward_values_are_stored_without_loss)
     }
 }
 
-TEST(sketches_are_as_small_as_their_targets)
+TEST(values_of_any_magnitude_make_small_sketches)
 {
     enum {
         COUNT = 1000000
@@ -98,6 +121,33 @@ TEST(an_exact_sketch_cannot_owe_a_coin)
     exs_write_checksum(&writer, 0);
     CHECK(fails(import_as_kll, &writer) && strstr(last_failure.message, "has been compacted"), "%s",
           last_failure.message);
+}
+
+TEST(a_damaged_sum_or_weight_is_named)
+{
+    /* After the header, k and one entry: no levels, and one step of variance 1. */
+    static const struct {
+        const char *tail;
+        size_t size;
+        const char *reason;
+    } cases[] = {
+        {"\4", 1, "the kind of sum"},
+        {"\2\x81\x11", 3, "the sum's exponent"},
+        {"\2\x80\x11\0\0", 5, "the sum is out of range"},
+        {"\2\xe5\x10\0\0", 5, "the sum is out of range"},
+        {"\1\0\0\x40\0", 5, "the least weight"},
+        {"\1\0\0\x7e\1\1\1", 7, "the weights add up"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ExsWriter writer = {0};
+
+        exs_write_bytes(&writer, "\xa1\x12\x0a\xc8\x01\x01\0\1\0\0\0\x80\x3f", 13);
+        exs_write_bytes(&writer, cases[i].tail, cases[i].size);
+        exs_write_checksum(&writer, 0);
+        CHECK(fails(import_as_kll, &writer) && strstr(last_failure.message, cases[i].reason),
+              "%zu: %s", i, last_failure.message);
+    }
 }
 
 /* What the C++ library needs: an item in every level, and room for one more. */
@@ -137,7 +187,7 @@ TEST(weighted_sketches_make_usable_datasketches_images)
         ExsWriter image = write_form(DATASKETCHES_FORM, &sketch);
         ExsSketch read = exs_read_datasketches(family, image.bytes, image.size);
 
-        CHECK(same_entries(&sketch.quantile, &read.quantile, false), "trial %zu", trial);
+        CHECK(is_faithful(&sketch.quantile, &read.quantile, false), "trial %zu", trial);
         if (params.relative)
             check_compactors(image);
         else if (image.bytes[0] == 5 && image.bytes[18] > 1)

@@ -1,9 +1,9 @@
 /* What always holds for KLL and REQ. quantile_accuracy_test.c has what holds by chance. */
 #include <float.h>
 
+#include "sketch/quantile/budget.h"
 #include "sketch/quantile/builder.h"
 #include "sketch/quantile/histogram.h"
-#include "sketch/quantile/kll.h"
 #include "sketch/stored.h"
 #include "unit/histories.h"
 
@@ -30,8 +30,7 @@ TEST(weights_sum_to_the_count_and_extremes_are_exact)
                   history_names[history]);
             CHECK(view.min == twin.sorted[0] && view.max == twin.sorted[twin.count - 1], "%zu, %s",
                   p, history_names[history]);
-            CHECK(view.params.relative ||
-                      exs_view_retained(&view) <= exs_kll_budget(view.params.k) + 20,
+            CHECK(view.params.relative || view.size <= exs_kll_budget(view.params.k) + 20,
                   "%zu, %s", p, history_names[history]);
         }
     }
@@ -111,6 +110,27 @@ TEST(quantile_merges_associate_and_commute_within_bounds)
     }
 }
 
+TEST(an_empty_req_that_lowers_k_is_suspect)
+{
+    ExsQuantileParams finer = {.k = 50, .relative = true, .hra = true};
+    ExsSketch empty = quantile_of(default_req, NULL, 0);
+    ExsSketch empty_finer = quantile_of(finer, NULL, 0);
+    ExsSketch coarse = quantile_of(default_req, (const double[]){1}, 1);
+    ExsSketch fine = quantile_of(finer, (const double[]){1}, 1);
+    size_t before = suspicions[EXS_LOWERED_K];
+
+    merged(&empty_finer, &coarse);
+    merged(&coarse, &empty_finer);
+    merged(&coarse, &fine);
+    merged(&fine, &coarse);
+    merged(&empty, &coarse);
+    CHECK(suspicions[EXS_LOWERED_K] == before, "honest merges");
+    CHECK(merged(&empty, &fine).quantile.params.k == 12 &&
+              merged(&fine, &empty).quantile.params.k == 12 &&
+              suspicions[EXS_LOWERED_K] == before + 2,
+          "in both orders");
+}
+
 TEST(weights_count_as_repeated_values)
 {
     for (size_t p = 0; p < COUNT_OF(all_params); p++) {
@@ -169,12 +189,12 @@ TEST(merging_with_an_empty_sketch_changes_nothing)
     }
 }
 
-static void add_one_more(const void *builder)
+static void add_one_more(const void *full)
 {
-    ExsQuantileBuilder copy = *(const ExsQuantileBuilder *)builder;
+    ExsQuantileBuilder *builder = exs_thaw(full);
 
-    exs_quantile_add(&copy, 2);
-    exs_quantile_finish(&copy, true);
+    exs_quantile_add(builder, 2);
+    exs_quantile_finish(builder, true);
 }
 
 TEST(the_count_stops_at_the_largest_bigint)
@@ -183,8 +203,12 @@ TEST(the_count_stops_at_the_largest_bigint)
         ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, all_params[p]);
 
         exs_quantile_add_weighted(builder, 1, INT64_MAX);
-        CHECK(exs_quantile_finish(builder, true).count == INT64_MAX, "%zu", p);
-        CHECK(fails(add_one_more, builder) && last_failure.code == EXS_OUT_OF_RANGE, "%zu", p);
+
+        ExsSketch full =
+            exs_finish(all_params[p].relative ? &exs_req_family : &exs_kll_family, builder);
+
+        CHECK(full.quantile.count == INT64_MAX, "%zu", p);
+        CHECK(fails(add_one_more, &full) && last_failure.code == EXS_OUT_OF_RANGE, "%zu", p);
     }
 }
 

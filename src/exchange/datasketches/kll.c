@@ -10,8 +10,8 @@
 
 #include "exchange/datasketches/quantile.h"
 #include "exchange/identify.h"
-#include "sketch/quantile/builder.h"
 #include "sketch/quantile/items.h"
+#include "sketch/quantile/narrow.h"
 
 enum {
     FLAG_EMPTY = 0x01,
@@ -143,16 +143,18 @@ static uint64_t honest_min_k(const ExsQuantileView *view)
     return (uint64_t)fmax(fmin(k, view->params.k), EXS_KLL_MIN_K);
 }
 
-static void write_full_form(ExsWriter *writer, ExsQuantileView view, size_t item_size)
+static void write_full_form(ExsWriter *writer, const ExsQuantileView *whole, size_t item_size)
 {
+    ExsQuantileView view = *whole;
     ExsImageLevels levels;
 
-    /* Only a sketch that came from elsewhere with more items than its k allows can be too large. */
-    if (!try_to_fit(&view, item_size, &levels)) {
-        view = exs_quantile_downsize(&view, view.params.k);
-        if (!try_to_fit(&view, item_size, &levels))
+    /* Each bit of a weight is an item there. If they are too many, the weights are rounded. */
+    for (uint64_t spacing = 1; !try_to_fit(&view, item_size, &levels); spacing *= 2) {
+        if (spacing > exs_view_weight(whole) / 2)
             exs_fail(EXS_OVER_LIMIT, NULL,
                      "the sketch has too many items for a DataSketches image");
+        if (exs_view_weight(whole) / spacing <= 16 * (uint64_t)view.params.k)
+            view = exs_view_on_grid(whole, spacing);
     }
 
     uint64_t offset =
@@ -184,5 +186,5 @@ void exs_write_datasketches_kll(ExsWriter *writer, const ExsQuantileView *view, 
     if (weight == 1)
         exs_write_float(writer, item_size, view->values[0]);
     else if (weight > 1)
-        write_full_form(writer, *view, item_size);
+        write_full_form(writer, view, item_size);
 }

@@ -9,8 +9,9 @@
 
 #include "exchange/datasketches/quantile.h"
 #include "exchange/identify.h"
+#include "sketch/quantile/budget.h"
 #include "sketch/quantile/items.h"
-#include "sketch/quantile/req.h"
+#include "sketch/quantile/narrow.h"
 
 enum {
     FLAG_EMPTY = 0x04,
@@ -161,8 +162,21 @@ static void write_compactors(ExsWriter *writer, const ExsQuantileView *view,
     }
 }
 
-void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *view)
+/* Each bit of a weight is an item there. If they are far too many, the weights are rounded. */
+static ExsQuantileView with_few_items(const ExsQuantileView *view)
 {
+    uint64_t weight = exs_view_weight(view);
+    size_t capacity = exs_quantile_budget(view->params, weight);
+
+    for (uint32_t h = 0; h < (uint32_t)exs_bit_width(weight); h++)
+        capacity += exs_req_capacity(shape_at(view, h));
+    return exs_view_retained(view) > capacity ? exs_view_on_grid(view, 0) : *view;
+}
+
+void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *whole)
+{
+    ExsQuantileView fitted = with_few_items(whole);
+    const ExsQuantileView *view = &fitted;
     ExsSpread spread = exs_natural_spread(view);
     ExsImageLevels levels = exs_image_levels(view, &spread, 4);
     bool raw = levels.height <= 1 && levels.items <= MAX_RAW_ITEMS;

@@ -70,6 +70,8 @@ static void read_frame(ExsFrameIn *frame, ExsSketch *sketch)
         exs_read_history(&frame->extension, view);
     else if (!exs_levels_are_exact(&levels, view))
         assume_library_error(&levels, view);
+    if (frame->has_extension && exs_remaining(&frame->extension) > 0)
+        exs_read_sum(&frame->extension, view);
     exs_check_view(state, view);
 }
 

@@ -1,225 +1,292 @@
 #include "sketch/quantile/builder.h"
 
-#include <math.h>
+#include "sketch/quantile/budget.h"
+#include "sketch/quantile/state.h"
+#include "sketch/quantile/thinning.h"
 
-#include "kernel/kernel.h"
-#include "sketch/quantile/kll.h"
-#include "sketch/quantile/req.h"
+/* The tally holds this many times the entries of a stored sketch. */
+#define TALLY_WIDENING 3
 
-/* Level 0 starts small, for the many groups that stay small, and grows fourfold. */
-#define FIRST_INTAKE 4
+/* A value of up to this weight goes through the intake, as so many copies. */
+#define MAX_COPIES 4
 
-/* A large view is merged in pieces, so that the working state stays within its limits. */
-#define MERGE_PIECE 4096
+/* So does a sketch of up to this weight, while the builder is small. */
+#define SMALL_SKETCH 1024
 
-/* Thinning a REQ's run can pay from this length on, in a state this many times as heavy. */
-#define THINNING_RUN 16
-#define THINNING_RATIO 16
+#define WEIGHTED_BATCH 512
 
-void exs_quantile_check_k(bool relative, int64_t k)
-{
-    exs_check_parameter("k", k, exs_quantile_min_k(relative), EXS_MAX_K);
-}
+/* Adding to a list moves its entries, so a batch is at least one for so many of them. */
+#define BATCH_RATIO 8
 
 ExsQuantileBuilder *exs_quantile_create(ExsArena *arena, ExsQuantileParams params)
 {
-    exs_quantile_check_k(params.relative, params.k);
+    exs_check_parameter("k", params.k, exs_quantile_min_k(params.relative), EXS_MAX_K);
 
     ExsQuantileBuilder *builder = exs_alloc(arena, sizeof *builder);
 
-    *builder = (ExsQuantileBuilder){
-        .sign = params.hra ? -1 : 1,
-        .params = params,
-        .min_key = INFINITY,
-        .max_key = -INFINITY,
-        .levels = {.arena = arena},
-    };
+    builder->params = params;
+    builder->state = NULL;
+    exs_intake_init(&builder->intake);
     return builder;
 }
 
-static void add_to_count(ExsQuantileBuilder *builder, uint64_t count, uint64_t weight)
+double exs_quantile_memory(ExsQuantileParams params, double rows, double distinct)
 {
-    if (count > EXS_MAX_COUNT - builder->count || weight > EXS_MAX_COUNT - builder->levels.weight)
+    double budget = (double)exs_quantile_budget(params, (uint64_t)fmin(rows, 0x1p62));
+    double waiting = rows * sizeof(double);
+
+    /* Chunks are a sixth empty on average, and the host adds a header to each. */
+    if (waiting < EXS_INTAKE_BYTES)
+        return sizeof(ExsQuantileBuilder) + 16 + 1.25 * waiting;
+    if (distinct <= budget)
+        return EXS_INTAKE_BYTES + 512 + 24 * distinct;
+    return EXS_INTAKE_BYTES + 2048 + 10 * fmin(rows, 8 * budget);
+}
+
+bool exs_quantile_is_empty(const ExsQuantileBuilder *builder)
+{
+    return !builder->state && builder->intake.next == builder->intake.first;
+}
+
+static ExsQuantileState *state_of(ExsQuantileBuilder *builder)
+{
+    if (!builder->state) {
+        ExsArena *arena = exs_arena_of(builder);
+
+        builder->state = exs_alloc(arena, sizeof(ExsQuantileState));
+        *builder->state = (ExsQuantileState){
+            .min_key = INFINITY,
+            .max_key = -INFINITY,
+            .levels = {.arena = arena, .params = &builder->params},
+        };
+    }
+    return builder->state;
+}
+
+void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more)
+{
+    if (more > EXS_MAX_COUNT - count)
         exs_fail(EXS_OUT_OF_RANGE, NULL, "a %s sketch cannot count more than %lld items",
-                 exs_quantile_name(builder->params), (long long)EXS_MAX_COUNT);
-    builder->count += count;
-    builder->levels.weight += weight;
+                 exs_quantile_name(params), (long long)EXS_MAX_COUNT);
 }
 
-static size_t pending_count(const ExsQuantileBuilder *builder)
+static void add_to_count(ExsQuantileState *state, uint64_t count, uint64_t weight)
 {
-    const ExsLevel *intake = builder->levels.at;
-
-    return builder->next ? (size_t)(builder->next - intake->keys) - intake->count : 0;
+    exs_quantile_check_count(*state->levels.params, state->count, count);
+    exs_quantile_check_count(*state->levels.params, state->weight, weight);
+    state->count += count;
+    state->weight += weight;
 }
 
-/* Takes in the keys that lie past the count of level 0. */
-static void account_for(ExsQuantileBuilder *builder, size_t pending)
+static void widen_range(ExsQuantileState *state, double one_key, double other_key)
 {
-    ExsLevel *intake = builder->levels.at;
+    state->min_key = EXS_MIN(state->min_key, EXS_MIN(one_key, other_key));
+    state->max_key = EXS_MAX(state->max_key, EXS_MAX(one_key, other_key));
+}
 
-    if (pending > 0) {
-        add_to_count(builder, pending, pending);
-        exs_kernels->widen_range(intake->keys + intake->count, pending, &builder->min_key,
-                                 &builder->max_key);
-        intake->count += (uint32_t)pending;
+static ExsAccumulator *sum_of(ExsQuantileState *state)
+{
+    if (!state->sum) {
+        state->sum = exs_alloc_zero(state->levels.arena, sizeof(ExsAccumulator));
+        exs_accumulate(state->sum, state->tally.keys, state->tally.weights, state->tally.size);
     }
-    builder->next = builder->end = NULL;
+    return state->sum;
 }
 
-static size_t wide_limit(const ExsQuantileBuilder *builder, uint32_t h)
+static size_t budget_of(const ExsQuantileState *state)
 {
-    if (builder->params.relative)
-        return exs_req_wide_limit(&builder->levels.at[h], h, builder->params.k);
-    return exs_kll_wide_limit(builder->params.k);
+    return exs_quantile_budget(*state->levels.params, state->weight);
 }
 
-/* Compacts the levels that have reached their limits, from `from` up. */
-static void relieve(ExsQuantileBuilder *builder, uint32_t from)
+static size_t least_batch(const ExsQuantileState *state)
 {
-    for (uint32_t h = from; h < builder->levels.height; h++) {
-        if (builder->levels.at[h].count < wide_limit(builder, h))
-            continue;
-        if (builder->params.relative)
-            exs_req_compact_wide(&builder->levels, h, builder->params.k);
-        else
-            exs_kll_compact(&builder->levels, h);
+    return (state->tally.size + state->levels.front.size) / BATCH_RATIO;
+}
+
+static bool has_spilled(const ExsQuantileState *state)
+{
+    return state->levels.height > 0;
+}
+
+/* Moves the tally to the levels, but for the keys that are heavy enough to be worth an entry. */
+static void spill(ExsQuantileState *state)
+{
+    ExsEntries light = state->tally;
+    uint64_t heavy = exs_entries_weight(&light) / budget_of(state) + 1;
+    ExsEntries kept = {0};
+    size_t size = 0;
+
+    sum_of(state);
+    for (size_t i = 0; i < light.size; i++) {
+        if (light.weights[i] > heavy) {
+            exs_entries_reserve(&kept, state->levels.arena, kept.size + 1);
+            kept.keys[kept.size] = light.keys[i];
+            kept.weights[kept.size++] = light.weights[i];
+        } else {
+            light.keys[size] = light.keys[i];
+            light.weights[size++] = light.weights[i];
+        }
     }
+    light.size = size;
+    state->tally = kept;
+    exs_thin_entries(&state->levels, &light);
 }
 
-void exs_quantile_make_room(ExsQuantileBuilder *builder)
+/* Frees the list. Its sum, count and range have been accounted for. */
+static void place(ExsQuantileState *state, ExsEntries *entries, bool is_tied)
 {
-    size_t pending = pending_count(builder);
-
-    account_for(builder, pending);
-    if (pending > 0) {
-        if (!builder->params.relative)
-            exs_kll_sample(&builder->levels, builder->params.k,
-                           builder->levels.at[0].count - pending);
-        relieve(builder, 0);
+    if (has_spilled(state) && !is_tied) {
+        exs_thin_entries(&state->levels, entries);
+    } else {
+        exs_entries_take(&state->tally, state->levels.arena, entries);
+        if (state->tally.size > TALLY_WIDENING * budget_of(state))
+            spill(state);
     }
-
-    ExsLevel *intake = exs_levels_reserve(&builder->levels, 0, 0);
-    size_t limit = EXS_MAX(wide_limit(builder, 0), intake->count + 1);
-
-    if (intake->count == intake->capacity) {
-        size_t wanted = EXS_MIN(EXS_MAX(FIRST_INTAKE, 4 * (size_t)intake->count), limit);
-
-        intake = exs_levels_reserve(&builder->levels, 0, wanted - intake->count);
-    }
-    builder->next = intake->keys + intake->count;
-    builder->end = intake->keys + EXS_MIN(intake->capacity, limit);
+    exs_levels_tidy_error(&state->levels, &state->tally);
 }
 
-/* Puts a key in each level whose bit is set in the weight. */
-EXS_INLINE void push(ExsLevels *levels, double key, uint64_t weight)
+static bool are_tied(uint64_t rows, size_t distinct)
 {
-    for (; weight != 0; weight &= weight - 1) {
-        uint32_t h = (uint32_t)__builtin_ctzll(weight);
-
-        if (EXS_UNLIKELY(h >= levels->height || levels->at[h].count == levels->at[h].capacity))
-            exs_levels_reserve(levels, h, 1);
-        levels->at[h].keys[levels->at[h].count++] = key;
-    }
+    return rows >= distinct + distinct / 4;
 }
 
-static void widen_range(ExsQuantileBuilder *builder, double value)
+/* The entries of so many rows, which have been counted. */
+static void take_rows(ExsQuantileState *state, ExsEntries entries, uint64_t rows)
 {
-    double key = exs_quantile_flip(builder->sign, value);
+    bool is_tied = are_tied(rows, entries.size);
 
-    builder->min_key = EXS_MIN(builder->min_key, key);
-    builder->max_key = EXS_MAX(builder->max_key, key);
+    widen_range(state, entries.keys[0], entries.keys[entries.size - 1]);
+    if (state->sum)
+        exs_accumulate(state->sum, entries.keys, entries.weights, entries.size);
+    place(state, &entries, is_tied);
+
+    /* A tally of untied rows would only be copied on its way to the levels. */
+    if (!is_tied && !has_spilled(state) && state->tally.size > budget_of(state))
+        spill(state);
+}
+
+/* Judges by every sixteenth key. */
+static bool look_tied(const double *keys, size_t count)
+{
+    size_t ties = 0;
+
+    for (size_t i = 1; i < count; i += 16)
+        ties += keys[i - 1] == keys[i];
+    return 16 * ties > count / 4;
+}
+
+static void empty_intake(ExsQuantileBuilder *builder)
+{
+    ExsQuantileState *state = state_of(builder);
+    size_t count = exs_intake_count(&builder->intake);
+
+    add_to_count(state, count, count);
+
+    const double *keys = exs_intake_sort(&builder->intake, builder->params.hra);
+
+    if (!keys) {
+        take_rows(state, exs_intake_entries(&builder->intake, builder->params.hra), count);
+    } else if (!has_spilled(state) || look_tied(keys, count)) {
+        take_rows(state, exs_entries_of_sorted(keys, count, 1), count);
+    } else {
+        widen_range(state, keys[0], keys[count - 1]);
+        exs_accumulate(state->sum, keys, NULL, count);
+        exs_thin_keys(&state->levels, keys, count);
+        exs_levels_tidy_error(&state->levels, &state->tally);
+    }
+    exs_intake_empty(&builder->intake, state->levels.arena, least_batch(state));
+}
+
+void exs_quantile_add_slowly(ExsQuantileBuilder *builder, double value)
+{
+    while (!exs_intake_make_room(&builder->intake, exs_arena_of(builder), value))
+        empty_intake(builder);
+    exs_intake_try_add(&builder->intake, value);
+}
+
+static void add_weighted_row(ExsQuantileBuilder *builder, double value, uint64_t weight)
+{
+    ExsQuantileState *state = state_of(builder);
+    ExsEntries *rows = &state->weighted_rows;
+
+    add_to_count(state, weight, weight);
+    if (rows->size == rows->capacity && rows->size >= EXS_MAX(WEIGHTED_BATCH, least_batch(state))) {
+        ExsEntries entries = exs_entries_of_unsorted(rows);
+
+        /* A weight stands for ties, which are worth keeping while all keys might fit. */
+        take_rows(state, entries, has_spilled(state) ? rows->size : exs_entries_weight(&entries));
+        rows->size = 0;
+    }
+    if (rows->size == rows->capacity)
+        exs_entries_reserve(rows, state->levels.arena, EXS_MAX(rows->size + 1, 4));
+    rows->keys[rows->size] = exs_flip(builder->params.hra, value);
+    rows->weights[rows->size++] = weight;
+}
+
+EXS_INLINE void add_copies(ExsQuantileBuilder *builder, double value, uint64_t weight,
+                           uint64_t most)
+{
+    if (weight > most)
+        add_weighted_row(builder, value, weight);
+    else
+        for (; weight > 0; weight--)
+            exs_quantile_add(builder, value);
 }
 
 void exs_quantile_add_weighted(ExsQuantileBuilder *builder, double value, int64_t weight)
 {
-    exs_check_parameter("weight", weight, 0, INT64_MAX);
-    if (weight == 0)
-        return;
-    if (weight == 1) {
-        exs_quantile_add(builder, value);
-        return;
-    }
-    account_for(builder, pending_count(builder));
-    add_to_count(builder, (uint64_t)weight, (uint64_t)weight);
-    widen_range(builder, value);
-    push(&builder->levels, exs_quantile_flip(builder->sign, value), (uint64_t)weight);
-    for (uint64_t bits = (uint64_t)weight; bits != 0; bits &= bits - 1) {
-        uint32_t h = (uint32_t)__builtin_ctzll(bits);
+    if (EXS_UNLIKELY(weight < 0))
+        exs_check_parameter("weight", weight, 0, INT64_MAX);
+    add_copies(builder, value, (uint64_t)weight, MAX_COPIES);
+}
 
-        if (builder->levels.at[h].count >= wide_limit(builder, h))
-            relieve(builder, h);
+/* A compacted view's entries, which have been accounted for, and its error. */
+static void place_compacted(ExsQuantileState *state, const ExsQuantileView *view)
+{
+    exs_profile_merge(&state->levels.error, state->levels.arena, view);
+    if (has_spilled(state)) {
+        exs_thin_view(&state->levels, view);
+        exs_levels_tidy_error(&state->levels, &state->tally);
+    } else {
+        ExsEntries entries = exs_entries_of_view(view);
+
+        place(state, &entries, false);
     }
 }
 
-static void merge_schedules(ExsLevels *levels, const ExsQuantileView *view)
+static void take_compacted(ExsQuantileState *state, const ExsQuantileView *view)
 {
-    /* The coins that are owed follow the heavier side, which has the larger errors to cancel. */
-    bool heavier = exs_view_weight(view) > levels->weight;
+    bool hra = view->params.hra;
+    bool is_base = exs_view_weight(view) > state->weight && exs_view_is_narrow(view);
 
-    if (view->schedule_count > 0)
-        exs_levels_reserve(levels, view->schedule_count - 1, 0);
-    for (uint32_t h = 0; h < view->schedule_count; h++) {
-        ExsSchedule *schedule = &levels->at[h].schedule;
-
-        schedule->compactions |= view->schedules[h].compactions;
-        if (heavier && view->schedules[h].coin != EXS_COIN_TOSS)
-            schedule->coin = view->schedules[h].coin;
-    }
-}
-
-/* Entries come in long runs of one weight, so the level's cursor can stay in a register. */
-static void push_entries(ExsQuantileBuilder *builder, const ExsQuantileView *view, size_t start,
-                         size_t end)
-{
-    ExsLevels *levels = &builder->levels;
-    bool may_thin =
-        view->params.relative && levels->weight / THINNING_RATIO > exs_view_weight(view);
-    const ExsQuantileView from = *view;
-    double sign = from.params.hra ? -1 : 1;
-
-    for (size_t i = start; i < end;) {
-        size_t entry = exs_view_from_protected(&from, i++);
-        uint64_t weight = exs_view_weight_at(&from, entry);
-
-        push(levels, exs_quantile_flip(sign, from.values[entry]), weight);
-        if (weight & (weight - 1))
-            continue;
-
-        uint32_t h = (uint32_t)__builtin_ctzll(weight);
-        ExsLevel *level = &levels->at[h];
-        size_t count = level->count;
-        size_t first = i - 1;
-
-        for (size_t last = EXS_MIN(end, i + level->capacity - count); i < last; i++) {
-            entry = exs_view_from_protected(&from, i);
-            if (exs_view_weight_at(&from, entry) != weight)
-                break;
-            level->keys[count++] = exs_quantile_flip(sign, from.values[entry]);
-        }
-        level->count = (uint32_t)count;
-        if (may_thin && i - first >= THINNING_RUN)
-            exs_req_thin(levels, h, i - first, exs_view_weight_nearer(&from, first),
-                         builder->params.k);
-    }
-}
-
-static void absorb(ExsQuantileBuilder *builder, const ExsQuantileView *view)
-{
-    if (view->size == 0)
+    add_to_count(state, view->count, exs_view_weight(view));
+    widen_range(state, exs_flip(hra, view->min), exs_flip(hra, view->max));
+    exs_accumulate_sum(sum_of(state), hra ? exs_sum_negated(view->sum) : view->sum);
+    if (!is_base) {
+        place_compacted(state, view);
         return;
-    account_for(builder, pending_count(builder));
-    merge_schedules(&builder->levels, view);
-    add_to_count(builder, view->count, exs_view_weight(view));
-    widen_range(builder, view->min);
-    widen_range(builder, view->max);
-    exs_profile_merge(&builder->levels.error, builder->levels.arena, view);
-
-    for (size_t start = 0; start < view->size; start += MERGE_PIECE) {
-        push_entries(builder, view, start, EXS_MIN(start + MERGE_PIECE, view->size));
-        exs_check_interrupts();
-        relieve(builder, 0);
     }
+    if (state->base)
+        place_compacted(state, state->base);
+    exs_free(state->base);
+    state->base = exs_view_copy(state->levels.arena, view);
+}
+
+static void take_exact(ExsQuantileBuilder *builder, const ExsQuantileView *view)
+{
+    ExsQuantileState *state = builder->state;
+    bool is_small = !state && view->count <= SMALL_SKETCH;
+
+    /* A few entries wait for others, so that the cost of a batch is shared. */
+    if (is_small || (state && view->size < EXS_MAX(least_batch(state) / 4, 16))) {
+        for (size_t i = 0; i < view->size; i++)
+            add_copies(builder, view->values[i], exs_view_weight_at(view, i),
+                       is_small ? SMALL_SKETCH : MAX_COPIES);
+        return;
+    }
+    state = state_of(builder);
+    add_to_count(state, view->count, view->count);
+    take_rows(state, exs_entries_of_view(view), view->count);
 }
 
 void exs_quantile_merge(ExsQuantileBuilder *builder, const ExsQuantileView *view)
@@ -233,80 +300,14 @@ void exs_quantile_merge(ExsQuantileBuilder *builder, const ExsQuantileView *view
         exs_fail(EXS_BAD_PARAMETER, "Rebuild one side from its values with the other's hra.",
                  "cannot combine req sketches with hra=%s and hra=%s", ours->hra ? "true" : "false",
                  view->params.hra ? "true" : "false");
+    if (view->params.k < ours->k ? view->count == 0
+                                 : ours->k < view->params.k && exs_quantile_is_empty(builder))
+        exs_suspect(EXS_LOWERED_K, false, "Start from NULL, or from req_new(k) with the same k.",
+                    "an empty req sketch with k=%d lowers the other side's k from %d",
+                    EXS_MIN(ours->k, view->params.k), EXS_MAX(ours->k, view->params.k));
     ours->k = EXS_MIN(ours->k, view->params.k);
-    absorb(builder, view);
-}
-
-/* Turns the sorted keys of a level into sorted values. */
-static void flip_level(ExsLevel *level)
-{
-    for (size_t low = 0, high = level->count; low < high; low++, high--) {
-        double key = level->keys[low];
-
-        level->keys[low] = exs_quantile_flip(-1, level->keys[high - 1]);
-        level->keys[high - 1] = exs_quantile_flip(-1, key);
-    }
-}
-
-/* Uses up the builder. */
-static ExsQuantileView view_of(ExsQuantileBuilder *builder)
-{
-    ExsLevels *levels = &builder->levels;
-    bool hra = builder->params.hra;
-    ExsQuantileView view = {
-        .params = builder->params,
-        .count = builder->count,
-        .min = exs_quantile_flip(builder->sign, hra ? builder->max_key : builder->min_key),
-        .max = exs_quantile_flip(builder->sign, hra ? builder->min_key : builder->max_key),
-        .schedule_count = levels->height,
-        .schedules = exs_alloc(EXS_SCRATCH, levels->height * sizeof(ExsSchedule)),
-    };
-
-    /* REQ's levels lie one after the other, so in this order each run goes near the back. */
-    exs_view_allocate(&view, exs_levels_retained(levels));
-    for (uint32_t i = 0; i < levels->height; i++) {
-        uint32_t h = hra ? levels->height - 1 - i : i;
-        ExsLevel *level = &levels->at[h];
-
-        exs_level_sort(level);
-        if (hra)
-            flip_level(level);
-        exs_view_add_run(&view, level->keys, level->count, UINT64_C(1) << h);
-        view.schedules[h] = level->schedule;
-    }
-    exs_view_accumulate(&view);
-    exs_profile_store(&levels->error, &view);
-    return view;
-}
-
-ExsQuantileView exs_quantile_finish(const ExsQuantileBuilder *builder, bool narrow)
-{
-    size_t pending = pending_count(builder);
-    ExsQuantileBuilder copy = *builder;
-
-    copy.levels = exs_levels_copy(&builder->levels);
-    if (pending > 0) {
-        ExsLevel *intake = exs_levels_reserve(&copy.levels, 0, pending);
-
-        memcpy(intake->keys + intake->count, builder->next - pending, pending * sizeof(double));
-        account_for(&copy, pending);
-    }
-    if (narrow && copy.params.relative)
-        exs_req_narrow(&copy.levels, copy.params.k);
-    else if (narrow)
-        exs_kll_narrow(&copy.levels, copy.params.k);
-    return view_of(&copy);
-}
-
-ExsQuantileView exs_quantile_downsize(const ExsQuantileView *view, int32_t k)
-{
-    ExsQuantileParams params = view->params;
-
-    exs_check_parameter("k", k, exs_quantile_min_k(params.relative), params.k);
-    params.k = k;
-
-    ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, params);
-
-    absorb(builder, view);
-    return exs_quantile_finish(builder, true);
+    if (view->step_count > 0)
+        take_compacted(state_of(builder), view);
+    else if (view->size > 0)
+        take_exact(builder, view);
 }

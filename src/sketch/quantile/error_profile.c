@@ -5,101 +5,116 @@
 #include "kernel/kernel.h"
 
 /*
- * Steps closer than this in variance become one, which widens a bound by a tenth or so. It is no
- * simple fraction, so that rounding to a float in the stored form never tips a pair over it.
+ * A step is dropped if that raises the variance before it by no more than one ratio, and the steps
+ * on either side are within the other ratio in distance.
  */
-#define STEP_RATIO 1.47
+#define WORKING_VARIANCE_RATIO 1.3
+#define WORKING_DISTANCE_RATIO 1.3
+#define STORED_VARIANCE_RATIO 1.35
+#define STORED_DISTANCE_RATIO 1.6
 
-/* Extends each step over the slightly lower ones before it, so a variance is never understated. */
-static void replace_steps(ExsErrorProfile *profile, ExsArena *arena, ExsProfileStep *steps,
-                          size_t count)
+static void reserve(ExsErrorProfile *profile, ExsArena *arena, size_t count)
 {
-    size_t first = count - 1;
+    size_t capacity = exs_ceil_power_of_two(count);
+    double *keys = exs_alloc(arena, capacity * sizeof(double));
+    ExsProfileStep *steps = exs_alloc(arena, capacity * sizeof(ExsProfileStep));
 
-    for (size_t i = count - 1; i-- > 0;) {
-        if (steps[i].variance * STEP_RATIO > steps[first].variance)
-            steps[first].from_key = steps[i].from_key;
-        else
-            steps[--first] = steps[i];
+    if (profile->count > 0) {
+        memcpy(keys, profile->keys, profile->count * sizeof(double));
+        memcpy(steps, profile->steps, profile->count * sizeof(ExsProfileStep));
     }
-    /* Only a crafted variance can make more steps than a view may hold. */
-    for (; count - first > EXS_MAX_ERROR_STEPS; first++)
-        steps[first + 1].from_key = steps[first].from_key;
+    *profile = (ExsErrorProfile){keys, steps, profile->count, (uint32_t)capacity};
+}
 
-    profile->count = (uint32_t)(count - first);
-    if (profile->count > profile->capacity) {
-        exs_free(profile->steps);
-        profile->capacity = (uint32_t)exs_ceil_power_of_two(profile->count);
-        profile->steps = exs_alloc(arena, profile->capacity * sizeof(ExsProfileStep));
+/* The step that takes an error from the key on, given the number of steps up to that key. */
+static ExsProfileStep *step_for(ExsErrorProfile *profile, ExsArena *arena, double key, size_t at)
+{
+    if (at > 0 && (profile->steps[at - 1].is_short || profile->keys[at - 1] == key))
+        return &profile->steps[at - 1];
+    if (profile->count == profile->capacity) {
+        ExsErrorProfile old = *profile;
+
+        reserve(profile, arena, profile->count + 1);
+        exs_free(old.keys);
+        exs_free(old.steps);
     }
-    memcpy(profile->steps, steps + first, profile->count * sizeof(ExsProfileStep));
+
+    size_t later = profile->count++ - at;
+
+    memmove(profile->keys + at + 1, profile->keys + at, later * sizeof(double));
+    memmove(profile->steps + at + 1, profile->steps + at, later * sizeof(ExsProfileStep));
+    profile->keys[at] = key;
+    profile->steps[at] = (ExsProfileStep){.distance = at > 0 ? profile->steps[at - 1].distance : 0};
+    return &profile->steps[at];
 }
 
 void exs_profile_add(ExsErrorProfile *profile, ExsArena *arena, double from_key, double variance)
 {
-    ExsProfileStep steps[EXS_MAX_ERROR_STEPS + 1];
-    size_t count = 0;
-    size_t i = 0;
-    double below = 0;
+    size_t at = exs_count_up_to(profile->keys, profile->count, from_key);
 
-    for (; i < profile->count && profile->steps[i].from_key <= from_key; i++) {
-        below = profile->steps[i].variance;
-        if (profile->steps[i].from_key < from_key)
-            steps[count++] = profile->steps[i];
-    }
-    steps[count++] = (ExsProfileStep){from_key, below + variance};
-    for (; i < profile->count; i++)
-        steps[count++] =
-            (ExsProfileStep){profile->steps[i].from_key, profile->steps[i].variance + variance};
-    replace_steps(profile, arena, steps, count);
-}
-
-static double key_of_step(const ExsQuantileView *view, size_t step)
-{
-    uint32_t start = view->steps[step].start;
-    double value = view->values[exs_view_from_protected(view, start)];
-
-    if (start == 0)
-        return -INFINITY;
-    return view->params.hra ? -value : value;
+    step_for(profile, arena, from_key, at)->variance += variance;
 }
 
 void exs_profile_merge(ExsErrorProfile *profile, ExsArena *arena, const ExsQuantileView *view)
 {
-    ExsProfileStep steps[2 * EXS_MAX_ERROR_STEPS];
-    size_t count = 0;
-    size_t ours = 0;
-    size_t theirs = 0;
-    double our_deviation = 0;
-    double their_deviation = 0;
+    double before = 0;
 
-    if (view->step_count == 0)
-        return;
-    while (ours < profile->count || theirs < view->step_count) {
-        double our_key = ours < profile->count ? profile->steps[ours].from_key : INFINITY;
-        double their_key = theirs < view->step_count ? key_of_step(view, theirs) : INFINITY;
-        double key = EXS_MIN(our_key, their_key);
+    for (size_t i = 0; i < view->step_count; i++) {
+        uint32_t start = view->steps[i].start;
+        double value = view->values[exs_view_from_protected(view, start)];
+        double key = start == 0 ? -INFINITY : view->params.hra ? -value : value;
+        double deviation = sqrt((double)view->steps[i].variance);
+        size_t at = exs_count_up_to(profile->keys, profile->count, key);
 
-        if (ours < profile->count && our_key == key)
-            our_deviation = sqrt(profile->steps[ours++].variance);
-        if (theirs < view->step_count && their_key == key)
-            their_deviation = sqrt((double)view->steps[theirs++].variance);
-
-        double deviation = our_deviation + their_deviation;
-
-        steps[count++] = (ExsProfileStep){key, deviation * deviation};
+        step_for(profile, arena, key, at)->deviation += deviation - before;
+        before = deviation;
     }
-    replace_steps(profile, arena, steps, count);
+}
+
+double exs_profile_distance(const ExsErrorProfile *profile, double key)
+{
+    size_t at = exs_count_up_to(profile->keys, profile->count, key);
+
+    return at > 0 ? profile->steps[at - 1].distance : 0;
+}
+
+static double add_step(ExsProfileStep *total, const ExsProfileStep *step)
+{
+    total->variance += step->variance;
+    total->deviation += step->deviation;
+    return total->variance + total->deviation * total->deviation;
+}
+
+void exs_profile_tidy(ExsErrorProfile *profile, double weight)
+{
+    ExsProfileStep *steps = profile->steps;
+    ExsProfileStep total = {0};
+    double opened_at = 0;
+    uint32_t kept = 0;
+
+    for (uint32_t i = 0; i < profile->count; i++) {
+        double variance = add_step(&total, &steps[i]);
+        double next = i + 1 < profile->count ? steps[i + 1].distance : weight;
+
+        if (kept > 0 && variance <= WORKING_VARIANCE_RATIO * opened_at &&
+            next <= WORKING_DISTANCE_RATIO * steps[kept - 1].distance) {
+            add_step(&steps[kept - 1], &steps[i]);
+        } else {
+            opened_at = variance;
+            profile->keys[kept] = profile->keys[i];
+            steps[kept++] = steps[i];
+        }
+        steps[kept - 1].is_short = next <= WORKING_DISTANCE_RATIO * steps[kept - 1].distance;
+    }
+    profile->count = kept;
 }
 
 ExsErrorProfile exs_profile_copy(const ExsErrorProfile *profile)
 {
     ExsErrorProfile copy = *profile;
 
-    if (profile->steps) {
-        copy.steps = exs_alloc(EXS_SCRATCH, profile->capacity * sizeof(ExsProfileStep));
-        memcpy(copy.steps, profile->steps, profile->count * sizeof(ExsProfileStep));
-    }
+    if (profile->count > 0)
+        reserve(&copy, EXS_SCRATCH, profile->count + 1);
     return copy;
 }
 
@@ -116,15 +131,34 @@ static uint32_t start_of_key(const ExsQuantileView *view, double key)
 void exs_profile_store(const ExsErrorProfile *profile, ExsQuantileView *view)
 {
     view->step_count = 0;
-    view->steps = exs_alloc(EXS_SCRATCH, profile->count * sizeof(ExsErrorStep));
-    for (size_t i = 0; i < profile->count; i++) {
-        ExsErrorStep step = {start_of_key(view, profile->steps[i].from_key),
-                             (float)fmin(profile->steps[i].variance, EXS_MAX_VARIANCE)};
-        ExsErrorStep *last = view->step_count > 0 ? &view->steps[view->step_count - 1] : NULL;
+    view->steps = NULL;
+    if (profile->count == 0)
+        return;
 
-        if (last && (last->start == step.start || last->variance >= step.variance))
+    ExsErrorStep *steps = exs_alloc(EXS_SCRATCH, profile->count * sizeof(ExsErrorStep));
+    ExsProfileStep total = {0};
+    uint32_t next = start_of_key(view, profile->keys[0]);
+    uint32_t count = 0;
+    double opened_at = 0;
+    double reach = 0;
+
+    for (size_t i = 0; i < profile->count; i++) {
+        double variance = fmin(add_step(&total, &profile->steps[i]), EXS_MAX_VARIANCE);
+        ExsErrorStep step = {next, (float)variance};
+        ExsErrorStep *last = count > 0 ? &steps[count - 1] : NULL;
+
+        next = i + 1 < profile->count ? start_of_key(view, profile->keys[i + 1]) : view->size;
+        if (last && (step.start == last->start || step.variance <= last->variance ||
+                     count == EXS_MAX_ERROR_STEPS ||
+                     (variance <= STORED_VARIANCE_RATIO * opened_at &&
+                      (double)exs_view_weight_nearer(view, next) <= reach))) {
             last->variance = step.variance;
-        else
-            view->steps[view->step_count++] = step;
+        } else {
+            steps[count++] = step;
+            opened_at = variance;
+            reach = STORED_DISTANCE_RATIO * (double)exs_view_weight_nearer(view, step.start);
+        }
     }
+    view->steps = steps;
+    view->step_count = count;
 }

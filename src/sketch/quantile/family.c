@@ -1,6 +1,4 @@
 /* The rows of KLL and REQ in the table of families. */
-#include <math.h>
-
 #include "sketch/quantile/builder.h"
 #include "sketch/quantile/items.h"
 #include "sketch/quantile/stored.h"
@@ -14,11 +12,16 @@ static const ExsParam req_params[] = {
     {"hra", EXS_BOOLEAN_PARAM, true, 0, 0, NULL},
 };
 
+static ExsQuantileParams params_from(const ExsFamily *family, const ExsParams *params)
+{
+    return (ExsQuantileParams){.k = (int32_t)params->values[0],
+                               .relative = family == &exs_req_family,
+                               .hra = params->values[1]};
+}
+
 static void *start(ExsArena *arena, const ExsFamily *family, const ExsParams *params)
 {
-    return exs_quantile_create(arena, (ExsQuantileParams){.k = (int32_t)params->values[0],
-                                                          .relative = family == &exs_req_family,
-                                                          .hra = params->values[1]});
+    return exs_quantile_create(arena, params_from(family, params));
 }
 
 static void *create(ExsArena *arena, const ExsSketch *like)
@@ -39,7 +42,7 @@ static ExsParams builder_params(const void *builder)
 static double memory_for(const ExsFamily *family, const ExsParams *params, double rows,
                          double distinct)
 {
-    return 256 + 16 * fmin(rows, 16 * (double)params->values[0]);
+    return exs_quantile_memory(params_from(family, params), rows, distinct);
 }
 
 static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
@@ -49,7 +52,7 @@ static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
     bool alike = builder->params.hra == view->params.hra &&
                  (view->params.relative || builder->params.k == view->params.k);
 
-    return exs_neutral_side(alike, builder->count == 0, view->count == 0);
+    return exs_neutral_side(alike, exs_quantile_is_empty(builder), view->count == 0);
 }
 
 static void merge(void *builder, const ExsSketch *from)

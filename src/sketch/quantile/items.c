@@ -3,8 +3,7 @@
 #include <math.h>
 
 #include "kernel/kernel.h"
-#include "sketch/quantile/kll.h"
-#include "sketch/quantile/req.h"
+#include "sketch/quantile/budget.h"
 
 int32_t exs_read_k(ExsReader *reader, bool relative, size_t size)
 {

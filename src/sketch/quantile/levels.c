@@ -1,9 +1,25 @@
 #include "sketch/quantile/levels.h"
 
+#include <math.h>
+
 #include "kernel/kernel.h"
+#include "sketch/quantile/budget.h"
 
 /* Past this many keys, doubling would waste more memory than it saves copying. */
 #define DOUBLING_LIMIT 1024
+
+/* A KLL's top levels hold at least this many times k keys. */
+#define KLL_WIDENING 8
+
+/* A REQ has sections this many times as large, but is not widened past WIDE_MAX_K. */
+#define REQ_WIDENING 4
+#define WIDE_MAX_K 4096
+
+/* What a REQ's level collects beyond its capacity, so that a sort is worth starting. */
+#define REQ_BATCH 192
+
+/* Distances are measured on one key in so many. */
+#define MEASURING_STRIDE 8
 
 static void *reallocate(ExsArena *arena, void *old, size_t used, size_t size)
 {
@@ -15,10 +31,19 @@ static void *reallocate(ExsArena *arena, void *old, size_t used, size_t size)
     return moved;
 }
 
-ExsLevel *exs_levels_reserve(ExsLevels *levels, uint32_t h, size_t extra)
+static void resize(ExsLevels *levels, ExsLevel *level, size_t needed)
+{
+    size_t capacity = needed <= DOUBLING_LIMIT ? exs_ceil_power_of_two(needed) : needed * 5 / 4;
+
+    level->keys = reallocate(levels->arena, level->keys, level->count * sizeof(double),
+                             capacity * sizeof(double));
+    level->capacity = (uint32_t)capacity;
+}
+
+double *exs_levels_extend(ExsLevels *levels, uint32_t h, size_t count)
 {
     if (h >= levels->allocated) {
-        uint32_t allocated = h == 0 ? 1 : (h / 6 + 1) * 6;
+        uint32_t allocated = (h / 6 + 1) * 6;
 
         levels->at = reallocate(levels->arena, levels->at, levels->height * sizeof(ExsLevel),
                                 allocated * sizeof(ExsLevel));
@@ -28,136 +53,198 @@ ExsLevel *exs_levels_reserve(ExsLevels *levels, uint32_t h, size_t extra)
         levels->at[levels->height++] = (ExsLevel){0};
 
     ExsLevel *level = &levels->at[h];
-    size_t needed = level->count + extra;
 
-    if (needed > level->capacity) {
-        size_t capacity = needed <= DOUBLING_LIMIT ? exs_ceil_power_of_two(needed) : needed * 5 / 4;
+    if (level->count + count > level->capacity)
+        resize(levels, level, level->count + count);
+    return level->keys + level->count;
+}
 
-        level->keys = reallocate(levels->arena, level->keys, level->count * sizeof(double),
-                                 capacity * sizeof(double));
-        level->capacity = (uint32_t)capacity;
+/* Merging a long run now is cheaper than sorting it later. Short runs wait for each other. */
+static void take_run(ExsLevel *level, size_t count)
+{
+    bool was_sorted = level->sorted == level->count;
+
+    level->count += (uint32_t)count;
+    if (was_sorted && count >= level->sorted / 4) {
+        exs_merge_adjacent(level->keys, level->sorted, level->count);
+        level->sorted = level->count;
     }
-    return level;
 }
 
-size_t exs_levels_retained(const ExsLevels *levels)
+static void sort_keys(double *keys, size_t sorted, size_t count)
 {
-    size_t retained = 0;
-
-    for (uint32_t h = 0; h < levels->height; h++)
-        retained += levels->at[h].count;
-    return retained;
+    exs_sort(keys + sorted, count - sorted);
+    exs_merge_adjacent(keys, sorted, count);
 }
 
-void exs_level_sort(ExsLevel *level)
+bool exs_toss(ExsSchedule *schedule, uint64_t random)
 {
-    if (level->sorted == level->count)
-        return;
-    exs_sort(level->keys + level->sorted, level->count - level->sorted);
-    exs_merge_adjacent(level->keys, level->sorted, level->count);
-    level->sorted = level->count;
-}
-
-/* Random bits that depend on nothing but the keys and the sketch's weight. */
-static uint64_t entropy_of(const ExsLevels *levels, const double *keys, size_t count)
-{
-    size_t stride = count / 64 + 1;
-    uint64_t state = exs_mix(levels->weight + count * EXS_GOLDEN);
-
-    for (size_t i = 0; i < count; i += stride)
-        state = (state << 7 | state >> 57) + exs_double_bits(keys[i]);
-    return exs_mix(state);
-}
-
-/* Whether to keep the odd keys rather than the even ones. */
-static bool toss(const ExsLevels *levels, ExsLevel *level, uint32_t h)
-{
-    ExsSchedule *schedule = &level->schedule;
     bool odd = schedule->coin == EXS_COIN_OWES_ODD;
 
     if (schedule->coin != EXS_COIN_TOSS) {
         schedule->coin = EXS_COIN_TOSS;
         return odd;
     }
-    odd = (entropy_of(levels, level->keys, level->count) >> h) & 1;
+    odd = random >> 63;
     schedule->coin = odd ? EXS_COIN_OWES_EVEN : EXS_COIN_OWES_ODD;
     return odd;
 }
 
-/* An upper level is large only just before it is compacted, so groups can share that memory. */
-static void shrink(ExsLevels *levels, ExsLevel *level)
-{
-    size_t capacity = exs_ceil_power_of_two(level->count);
-
-    if (capacity > level->capacity / 2)
-        return;
-    level->keys = reallocate(levels->arena, level->keys, level->count * sizeof(double),
-                             capacity * sizeof(double));
-    level->capacity = (uint32_t)capacity;
-}
-
-double exs_levels_compact(ExsLevels *levels, uint32_t h, size_t keep)
+/*
+ * Keeps the first `keep` keys of level h, or one more to leave an even rest, and moves every other
+ * key of the rest up a level. Returns the first key of the rest.
+ */
+static double halve(ExsLevels *levels, uint32_t h, size_t keep)
 {
     size_t pairs = (levels->at[h].count - keep) / 2;
-    ExsLevel *above = exs_levels_reserve(levels, h + 1, pairs);
+    double *out = exs_levels_extend(levels, h + 1, pairs);
     ExsLevel *level = &levels->at[h];
 
-    exs_level_sort(level);
+    sort_keys(level->keys, level->sorted, level->count);
 
     const double *rest = level->keys + level->count - 2 * pairs;
-    const double *chosen = rest + toss(levels, level, h);
-    double *out = above->keys + above->count;
+    uint64_t random = exs_mix(exs_mix(levels->weight + h) + exs_double_bits(rest[pairs]));
+    const double *chosen = rest + exs_toss(&level->schedule, random);
     double first_moved = rest[0];
-    bool was_sorted = above->sorted == above->count;
 
 #pragma GCC unroll 4
     for (size_t i = 0; i < pairs; i++)
         out[i] = chosen[2 * i];
     level->count = level->sorted = (uint32_t)(level->count - 2 * pairs);
-    above->count += (uint32_t)pairs;
+    take_run(&levels->at[h + 1], pairs);
 
-    /* Merging a long run now is cheaper than sorting it later. Short runs wait for each other. */
-    if (was_sorted && pairs >= above->sorted / 4) {
-        exs_merge_adjacent(above->keys, above->sorted, above->count);
-        above->sorted = above->count;
-    }
-    if (h > 0)
-        shrink(levels, level);
+    /* A level is large only just before it is compacted, so groups can share that memory. */
+    if (level->count <= level->capacity / 4)
+        resize(levels, level, level->count);
     return first_moved;
 }
 
-size_t exs_levels_sample(ExsLevels *levels, uint32_t h, size_t count, int shift)
+static int32_t wide_k(const ExsLevels *levels)
 {
-    size_t picks = count >> shift;
-    ExsLevel *target = exs_levels_reserve(levels, h + (uint32_t)shift, picks);
-    ExsLevel *source = &levels->at[h];
-    const double *blocks = source->keys + source->count - (picks << shift);
-    double *out = target->keys + target->count;
-    uint64_t random = entropy_of(levels, blocks, EXS_MIN(picks << shift, 4));
+    int32_t k = levels->params->k;
 
-    /* A fresh offset in every block, so that periodic input finds nothing to resonate with. */
-    for (size_t i = 0; i < picks; i++) {
-        random = random * UINT64_C(0xD1342543DE82EF95) + 1;
-        out[i] = blocks[(i << shift) + (random >> (64 - shift))];
-    }
-    target->count += (uint32_t)picks;
-    source->count -= (uint32_t)(picks << shift);
-    return picks;
+    return EXS_MAX(k, EXS_MIN(REQ_WIDENING * exs_req_effective_k(k), WIDE_MAX_K));
 }
 
-ExsLevels exs_levels_copy(const ExsLevels *levels)
+/* The count at which level h is compacted. A KLL's halves for each two levels below the top. */
+static size_t limit_of(const ExsLevels *levels, uint32_t h)
 {
-    ExsLevels copy = {.weight = levels->weight, .error = exs_profile_copy(&levels->error)};
+    if (levels->params->relative)
+        return exs_req_capacity(exs_req_shape(wide_k(levels), levels->at[h].schedule.compactions)) +
+               REQ_BATCH;
 
-    for (uint32_t h = levels->height; h-- > 0;) {
-        const ExsLevel *from = &levels->at[h];
-        ExsLevel *to = exs_levels_reserve(&copy, h, from->count);
+    size_t top = exs_ceil_power_of_two(EXS_MAX(KLL_WIDENING * (uint64_t)levels->params->k, 512));
+    int depth = exs_bit_width((levels->weight >> h) / top);
 
-        if (from->count > 0)
-            memcpy(to->keys, from->keys, from->count * sizeof(double));
-        to->count = from->count;
-        to->sorted = from->sorted;
-        to->schedule = from->schedule;
+    return top >> EXS_MIN(depth / 2, 2) << (levels->weight < 2 * top);
+}
+
+static void compact(ExsLevels *levels, uint32_t h)
+{
+    ExsSchedule schedule = levels->at[h].schedule;
+    double square = (double)(UINT64_C(1) << h) * (double)(UINT64_C(1) << h);
+
+    if (levels->params->relative) {
+        double first_moved = halve(levels, h, exs_req_kept(wide_k(levels), schedule.compactions));
+
+        levels->at[h].schedule.compactions++;
+        exs_profile_add(&levels->error, levels->arena, first_moved,
+                        EXS_REQ_COMPACTION_VARIANCE * square);
+        return;
     }
-    return copy;
+    halve(levels, h, 0);
+    if (schedule.coin == EXS_COIN_TOSS)
+        exs_profile_add(&levels->error, levels->arena, -INFINITY, EXS_KLL_PAIR_VARIANCE * square);
+}
+
+static void relieve(ExsLevels *levels, uint32_t h)
+{
+    for (; levels->at[h].count >= levels->at[h].limit; h++) {
+        size_t limit = limit_of(levels, h);
+
+        levels->at[h].limit = (uint32_t)(levels->params->relative ? limit : limit / 4);
+        if (levels->at[h].count < limit)
+            return;
+        compact(levels, h);
+    }
+}
+
+void exs_levels_commit(ExsLevels *levels, uint32_t h, size_t count)
+{
+    levels->weight += (uint64_t)count << h;
+    take_run(&levels->at[h], count);
+    relieve(levels, h);
+}
+
+void exs_levels_push(ExsLevels *levels, double key, uint64_t weight)
+{
+    levels->weight += weight;
+    for (; weight != 0; weight &= weight - 1) {
+        uint32_t h = (uint32_t)__builtin_ctzll(weight);
+
+        *exs_levels_extend(levels, h, 1) = key;
+        levels->at[h].count++;
+        relieve(levels, h);
+    }
+}
+
+/* Adds a weight to the distance of the first step beyond the key. */
+static void measure(ExsErrorProfile *error, double key, double weight)
+{
+    size_t beyond = exs_count_up_to(error->keys, error->count, key);
+
+    if (beyond < error->count)
+        error->steps[beyond].distance += weight;
+}
+
+void exs_levels_tidy_error(ExsLevels *levels, const ExsEntries *tally)
+{
+    ExsErrorProfile *error = &levels->error;
+
+    if (error->count <= 1 || (error->count < 2 * levels->measured_steps + 64 &&
+                              levels->weight / 3 * 2 <= levels->measured_weight))
+        return;
+    for (size_t i = 0; i < error->count; i++)
+        error->steps[i].distance = 0;
+    for (size_t i = 0; i < levels->front.size; i++)
+        measure(error, levels->front.keys[i], (double)levels->front.weights[i]);
+    for (size_t i = 0; i < tally->size; i++)
+        measure(error, tally->keys[i], (double)tally->weights[i]);
+    for (uint32_t h = 0; h < levels->height; h++)
+        for (size_t i = MEASURING_STRIDE / 2; i < levels->at[h].count; i += MEASURING_STRIDE)
+            measure(error, levels->at[h].keys[i], MEASURING_STRIDE * (double)(UINT64_C(1) << h));
+    for (size_t i = 1; i < error->count; i++)
+        error->steps[i].distance += error->steps[i - 1].distance;
+    exs_profile_tidy(error, (double)levels->weight + (double)exs_entries_weight(tally));
+    levels->measured_weight = levels->weight;
+    levels->measured_steps = error->count;
+}
+
+static ExsEntries entries_of_level(const ExsLevel *level, uint32_t h)
+{
+    if (level->sorted == level->count)
+        return exs_entries_of_sorted(level->keys, level->count, UINT64_C(1) << h);
+
+    double *keys = exs_alloc(EXS_SCRATCH, level->count * sizeof(double));
+
+    memcpy(keys, level->keys, level->count * sizeof(double));
+    sort_keys(keys, level->sorted, level->count);
+
+    ExsEntries entries = exs_entries_of_sorted(keys, level->count, UINT64_C(1) << h);
+
+    exs_free(keys);
+    return entries;
+}
+
+ExsEntries exs_levels_entries(const ExsLevels *levels)
+{
+    ExsEntries all = {0};
+
+    exs_entries_include(&all, &levels->front);
+    for (uint32_t h = 0; h < levels->height; h++) {
+        ExsEntries entries = entries_of_level(&levels->at[h], h);
+
+        exs_entries_join(&all, &entries);
+    }
+    return all;
 }

@@ -1,7 +1,7 @@
 /*
  * KLL and REQ, stored as their sorted view:
  *
- *   flags | k | entries | [count] | [history] | key of the minimum |
+ *   flags | k | entries | [count] | [history] | [sum] | key of the minimum |
  *   for each 32 entries: gaps between keys, weights | gap to the key of the maximum
  */
 #include <float.h>
@@ -23,11 +23,15 @@ enum {
     FLAG_HRA = 0x01,
     FLAG_HISTORY = 0x02,
     FLAG_COUNT = 0x04,
+    FLAG_SUM = 0x08,
     FLAG_DECIMALS = 0xF0,
 };
 
 /* Leads a block of weights: they are powers of two, and the block holds exponents. */
 #define EXPONENTS 0x80
+
+/* Or: the least of them follows, and the block holds what each has above it. */
+#define OFFSETS 0x40
 
 #define MAX_DECIMALS 9
 #define SIGN (UINT64_C(1) << 63)
@@ -105,80 +109,32 @@ static Coding choose_coding(const ExsQuantileView *view)
     return best;
 }
 
-static uint32_t schedules_in_use(const ExsQuantileView *view)
-{
-    uint32_t count = view->schedule_count;
-
-    while (count > 0 && view->schedules[count - 1].compactions == 0 &&
-           view->schedules[count - 1].coin == EXS_COIN_TOSS)
-        count--;
-    return count;
-}
-
-void exs_write_history(ExsWriter *writer, const ExsQuantileView *view)
-{
-    uint32_t schedules = schedules_in_use(view);
-
-    exs_write_varint(writer, schedules);
-    for (size_t h = 0; h < schedules; h++)
-        exs_write_varint(writer, view->schedules[h].compactions << 2 | view->schedules[h].coin);
-    exs_write_varint(writer, view->step_count);
-    for (size_t i = 0; i < view->step_count; i++) {
-        exs_write_varint(writer, view->steps[i].start - (i > 0 ? view->steps[i - 1].start : 0));
-        exs_write_float(writer, 4, view->steps[i].variance);
-    }
-}
-
-static void read_schedules(ExsReader *reader, ExsQuantileView *view)
-{
-    uint64_t most = view->params.relative ? EXS_MAX_COMPACTIONS << 2 | 3 : 3;
-
-    view->schedule_count = (uint32_t)exs_read_field(reader, "the number of levels", EXS_VARINT, 0,
-                                                    view->size > 0 ? EXS_MAX_LEVELS : 0);
-    view->schedules = exs_alloc(EXS_SCRATCH, view->schedule_count * sizeof(ExsSchedule));
-    for (size_t h = 0; h < view->schedule_count; h++) {
-        uint64_t state = exs_read_field(reader, "a level's schedule", EXS_VARINT, 0, most);
-
-        view->schedules[h].compactions = state >> 2;
-        view->schedules[h].coin =
-            (ExsCoin)exs_expect(reader, "a coin", state & 3, 0, EXS_COIN_OWES_ODD);
-    }
-}
-
-void exs_read_history(ExsReader *reader, ExsQuantileView *view)
-{
-    ExsErrorStep last = {0, 0};
-
-    read_schedules(reader, view);
-    view->step_count = (uint32_t)exs_read_field(reader, "the number of error steps", EXS_VARINT, 0,
-                                                EXS_MIN(view->size, EXS_MAX_ERROR_STEPS));
-    view->steps = exs_alloc(EXS_SCRATCH, view->step_count * sizeof(ExsErrorStep));
-    for (size_t i = 0; i < view->step_count; i++) {
-        uint64_t gap = exs_read_field(reader, "the gap before an error step", EXS_VARINT, i > 0,
-                                      view->size - 1 - last.start);
-        double variance = exs_read_float(reader, 4);
-
-        if (!(variance > last.variance && variance <= EXS_MAX_VARIANCE))
-            exs_reject(reader, "the variances of the error steps do not increase within range");
-        last = (ExsErrorStep){last.start + (uint32_t)gap, (float)variance};
-        view->steps[i] = last;
-    }
-}
-
 static void write_weights(ExsWriter *writer, const ExsQuantileView *view, size_t start,
                           size_t count)
 {
     uint64_t block[EXS_BLOCK];
     uint64_t all = 0;
     uint64_t extra_bits = 0;
+    uint64_t least = UINT64_MAX;
 
     for (size_t i = 0; i < count; i++) {
         block[i] = exs_view_weight_at(view, start + i);
         all |= block[i];
         extra_bits |= block[i] & (block[i] - 1);
+        least = EXS_MIN(least, block[i]);
     }
 
     unsigned shift = (unsigned)__builtin_ctzll(all);
+
+    /* Only a calibrated view has this form: any other keeps the bytes that 1.0.0 gave it. */
+    if (view->is_calibrated && extra_bits && least >> shift > 1) {
+        for (size_t i = 0; i < count; i++)
+            block[i] = (block[i] - least) >> shift;
+        exs_write_uint(writer, 1, shift | OFFSETS);
+        exs_write_varint(writer, least >> shift);
+        exs_write_block(writer, block, count);
+        return;
+    }
 
     for (size_t i = 0; i < count; i++)
         block[i] =
@@ -191,17 +147,25 @@ static void write_weights(ExsWriter *writer, const ExsQuantileView *view, size_t
 static uint64_t read_weights(ExsReader *reader, uint64_t *cumulative, size_t count, uint64_t total)
 {
     uint64_t lead = exs_read_uint(reader, 1);
-    uint64_t shift =
-        exs_expect(reader, "a weight's shift", lead & ~EXPONENTS, 0, EXS_MAX_LEVELS - 1);
-    uint64_t limit = lead & EXPONENTS ? EXS_MAX_LEVELS - shift : EXS_MAX_COUNT >> shift;
+    uint64_t form = lead & EXPONENTS ? EXPONENTS : lead & OFFSETS;
+    uint64_t shift = exs_expect(reader, "a weight's shift", lead - form, 0, EXS_MAX_LEVELS - 1);
+    uint64_t least = form == OFFSETS ? exs_read_field(reader, "the least weight", EXS_VARINT, 1,
+                                                      EXS_MAX_COUNT >> shift)
+                                     : 1;
+    uint64_t most =
+        form == EXPONENTS ? EXS_MAX_LEVELS - 1 - shift : (EXS_MAX_COUNT >> shift) - least;
     uint64_t overflow = 0;
 
-    /* Most blocks lie within one level. */
+    /* In most blocks the weights are all the same. */
     if (exs_skip_zero_block(reader)) {
-        if (count > (EXS_MAX_COUNT - total) >> shift)
+        uint64_t weight = least << shift;
+        uint64_t sum;
+
+        if (__builtin_mul_overflow(weight, count, &sum) || sum > EXS_MAX_COUNT - total)
             overflow = SIGN;
+#pragma GCC unroll 4
         for (size_t i = 0; i < count; i++)
-            cumulative[i] = total += UINT64_C(1) << shift;
+            cumulative[i] = total += weight;
         count = 0;
     } else {
         exs_read_block(reader, cumulative, count);
@@ -209,8 +173,9 @@ static uint64_t read_weights(ExsReader *reader, uint64_t *cumulative, size_t cou
     for (size_t i = 0; i < count; i++) {
         uint64_t field = cumulative[i];
 
-        total += lead & EXPONENTS ? UINT64_C(1) << ((field + shift) & 63) : (field + 1) << shift;
-        overflow |= total | field | (limit - 1 - field);
+        total +=
+            form == EXPONENTS ? UINT64_C(1) << ((field + shift) & 63) : (field + least) << shift;
+        overflow |= total | field | (most - field);
         cumulative[i] = total;
     }
     if (overflow & SIGN)
@@ -275,7 +240,7 @@ unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch)
 {
     const ExsQuantileView *view = &sketch->quantile;
     Coding coding = choose_coding(view);
-    bool has_history = view->step_count > 0 || schedules_in_use(view) > 0;
+    bool has_history = exs_has_history(view);
     bool has_count = view->count != exs_view_weight(view);
 
     /* Never write what could not be read back. */
@@ -283,7 +248,8 @@ unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch)
     exs_check_retained(view);
     exs_write_uint(writer, 1,
                    (view->params.hra ? FLAG_HRA : 0) | (has_history ? FLAG_HISTORY : 0) |
-                       (has_count ? FLAG_COUNT : 0) | coding.decimals << 4);
+                       (has_count ? FLAG_COUNT : 0) | (view->is_calibrated ? FLAG_SUM : 0) |
+                       coding.decimals << 4);
     exs_write_varint(writer, (uint64_t)view->params.k);
     exs_write_varint(writer, view->size);
     if (has_count)
@@ -302,8 +268,9 @@ void exs_decode_quantile(ExsReader *reader, unsigned encoding, ExsSketch *sketch
 
     exs_check_encoding(reader, encoding, DECIMAL_KEYS);
 
-    uint64_t flags = exs_read_flags(reader, FLAG_HISTORY | FLAG_COUNT | (relative ? FLAG_HRA : 0) |
-                                                (encoding == DECIMAL_KEYS ? FLAG_DECIMALS : 0));
+    uint64_t flags =
+        exs_read_flags(reader, FLAG_HISTORY | FLAG_COUNT | FLAG_SUM | (relative ? FLAG_HRA : 0) |
+                                   (encoding == DECIMAL_KEYS ? FLAG_DECIMALS : 0));
     unsigned decimals =
         (unsigned)exs_expect(reader, "the number of decimals", flags >> 4, 0, MAX_DECIMALS);
 
@@ -318,6 +285,8 @@ void exs_decode_quantile(ExsReader *reader, unsigned encoding, ExsSketch *sketch
         view->count = exs_read_field(reader, "the count", EXS_VARINT, 0, EXS_MAX_COUNT);
     if (flags & FLAG_HISTORY)
         exs_read_history(reader, view);
+    if (flags & FLAG_SUM)
+        exs_read_sum(reader, view);
     if (size > 0 && encoding == FLOAT8_KEYS)
         read_entries(reader, view, (Coding){FLOAT8_KEYS, 0});
     else if (size > 0 && encoding == FLOAT4_KEYS)

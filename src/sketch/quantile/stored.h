@@ -7,7 +7,9 @@
 void exs_decode_quantile(ExsReader *reader, unsigned encoding, ExsSketch *sketch);
 unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch);
 
-/* Shared with the extension of an EXSK frame. */
+/* A calibrated view's history is followed by its sum, which the caller must know to read. */
+bool exs_has_history(const ExsQuantileView *view);
+void exs_read_sum(ExsReader *reader, ExsQuantileView *view);
 void exs_read_history(ExsReader *reader, ExsQuantileView *view);
 void exs_write_history(ExsWriter *writer, const ExsQuantileView *view);
 

@@ -5,6 +5,9 @@
 #include "base/host.h"
 #include "kernel/kernel.h"
 
+/* Joining makes entries of under three deviations, since that is where the error comes from. */
+#define TIE_DEVIATIONS 4
+
 uint64_t exs_view_retained(const ExsQuantileView *view)
 {
     uint64_t retained = 0;
@@ -75,8 +78,12 @@ void exs_check_rank(const char *name, double rank)
 uint64_t exs_view_weight_up_to(const ExsQuantileView *view, double value)
 {
     size_t entries = exs_count_up_to(view->values, view->size, value);
+    uint64_t weight = entries > 0 ? view->cumulative[entries - 1] : 0;
 
-    return entries > 0 ? view->cumulative[entries - 1] : 0;
+    /* The extremes are items too, though they may not be entries. */
+    if (view->is_calibrated && value >= view->min && value < view->max)
+        return EXS_MAX(EXS_MIN(weight, exs_view_weight(view) - 1), 1);
+    return weight;
 }
 
 double exs_view_rank(const ExsQuantileView *view, double value)
@@ -115,65 +122,43 @@ double exs_view_quantile(const ExsQuantileView *view, double rank)
     return view->values[entry_at(view, position_of(view, rank))];
 }
 
-/* The mean of the items between two positions, summed at a scale that is a power of two. */
-static double mean_between(const ExsQuantileView *view, double from, double to, double scale)
-{
-    double before = 0;
-    double sum = 0;
-    double first = NAN;
-    double last = NAN;
-
-    for (size_t i = 0; i < view->size && before < to; i++) {
-        double after = (double)view->cumulative[i];
-        double share = fmin(after, to) - fmax(before, from);
-        bool is_cut = before < from || after > to;
-
-        /* Rounding in the ranks must not let in a sliver of a trimmed outlier. */
-        if (share > (is_cut ? (to - from) * 1e-13 : 0)) {
-            last = view->values[i];
-            first = isnan(first) ? last : first;
-            sum += last * (share * scale);
-        }
-        before = after;
-    }
-    if (!isfinite(sum))
-        return sum;
-    return fmin(fmax(sum / ((to - from) * scale), first), last);
-}
-
-double exs_view_trimmed_mean(const ExsQuantileView *view, double low, double high)
-{
-    double from = low * (double)exs_view_weight(view);
-    double to = high * (double)exs_view_weight(view);
-
-    if (from >= to)
-        return exs_view_quantile(view, low);
-
-    double mean = mean_between(view, from, to, 1);
-
-    return isfinite(mean) ? mean : mean_between(view, from, to, 0x1p-64);
-}
-
 /* In whole items. Below one deviation, the few values that an error can take are not covered. */
 static double margin_of(double variance, double deviations)
 {
     return ceil(fmax(deviations, 1) * sqrt(variance));
 }
 
+/*
+ * A few large coins make up most of an error, so it is often near its greatest. Three equal ones
+ * are 1.73 deviations out a quarter of the time, and four are 2 out an eighth of the time. This
+ * covers those at 80% and 90% confidence, and adds a tenth at 99%.
+ */
+static double deviations_for(const ExsQuantileView *view, double confidence)
+{
+    double normal = exs_deviations_for(confidence);
+
+    return view->is_calibrated ? sqrt(normal * normal + 1.4) : normal;
+}
+
 /* For ranks that lie beyond `entries` entries, counted from the protected end. */
-static double margin_beyond(const ExsQuantileView *view, size_t entries, double deviations)
+static double variance_beyond(const ExsQuantileView *view, size_t entries)
 {
     double variance = 0;
 
     for (size_t i = 0; i < view->step_count; i++)
         if (view->steps[i].start < entries || view->steps[i].start == 0)
             variance = view->steps[i].variance;
-    return margin_of(variance, deviations);
+    return variance;
+}
+
+static double margin_beyond(const ExsQuantileView *view, size_t entries, double deviations)
+{
+    return margin_of(variance_beyond(view, entries), deviations);
 }
 
 ExsBounds exs_view_rank_bounds(const ExsQuantileView *view, double value, double confidence)
 {
-    double deviations = exs_deviations_for(confidence);
+    double deviations = deviations_for(view, confidence);
     double total = (double)exs_view_weight(view);
     double weight = (double)exs_view_weight_up_to(view, value);
     size_t below = exs_count_up_to(view->values, view->size, value);
@@ -194,7 +179,7 @@ static double margin_at(const ExsQuantileView *view, double position, double dev
 
 ExsBounds exs_view_quantile_bounds(const ExsQuantileView *view, double rank, double confidence)
 {
-    double deviations = exs_deviations_for(confidence);
+    double deviations = deviations_for(view, confidence);
     double position = position_of(view, rank);
     double margin = margin_at(view, position, deviations);
 
@@ -216,7 +201,62 @@ double exs_view_rank_error(const ExsQuantileView *view, double confidence)
     if (view->size == 0)
         return 0;
 
-    double margin = margin_beyond(view, view->size, exs_deviations_for(confidence));
+    double margin = margin_beyond(view, view->size, deviations_for(view, confidence));
 
     return fmin(margin / (double)exs_view_weight(view), 1);
+}
+
+/*
+ * The positions, counted from 0, at which the value is the entry's own. An entry that joins others
+ * is taken to be in their middle. One that is heavier than joining could make it is a run of ties.
+ */
+static ExsBounds positions_of(const ExsQuantileView *view, size_t entry)
+{
+    uint64_t weight = exs_view_weight_at(view, entry);
+    double first = (double)(view->cumulative[entry] - weight);
+    double last = (double)(view->cumulative[entry] - 1);
+    double variance = variance_beyond(view, exs_view_from_protected(view, entry) + 1);
+
+    if ((double)weight > TIE_DEVIATIONS * sqrt(variance))
+        return (ExsBounds){first, last};
+    return (ExsBounds){(first + last) / 2, (first + last) / 2};
+}
+
+/* The arithmetic of percentile_cont, wherever that gives a number between the two. */
+static double interpolate(double low, double high, double share)
+{
+    if (low == high || share <= 0 || share >= 1)
+        return share >= 1 ? high : low;
+    if (isfinite(high - low))
+        return fmin(low + share * (high - low), high);
+    if (isinf(low) && isinf(high))
+        return share < 0.5 ? low : high;
+    return low * (1 - share) + high * share;
+}
+
+double exs_view_quantile_cont(const ExsQuantileView *view, double rank)
+{
+    if (rank == 0 || rank == 1)
+        return exs_view_quantile(view, rank);
+
+    double last = (double)(exs_view_weight(view) - 1);
+    double position = rank * last;
+    size_t entry = entry_at(view, floor(position) + 1);
+    double value = view->values[entry];
+    ExsBounds own = positions_of(view, entry);
+
+    if (position < own.lower) {
+        double from = entry > 0 ? positions_of(view, entry - 1).upper : 0;
+
+        return interpolate(entry > 0 ? view->values[entry - 1] : view->min, value,
+                           (position - from) / (own.lower - from));
+    }
+    if (position <= own.upper)
+        return value;
+
+    bool is_last = entry + 1 == view->size;
+    double to = is_last ? last : positions_of(view, entry + 1).lower;
+
+    return interpolate(value, is_last ? view->max : view->values[entry + 1],
+                       (position - own.upper) / (to - own.upper));
 }

@@ -1,6 +1,6 @@
 /*
  * The sorted view: a KLL or REQ sketch at rest. It is what is stored, exchanged and queried, and
- * it never changes. quantile_builder.h has the form that takes updates.
+ * it never changes. builder.h has the form that takes updates.
  */
 #ifndef EXS_SKETCH_QUANTILE_VIEW_H
 #define EXS_SKETCH_QUANTILE_VIEW_H
@@ -10,6 +10,7 @@
 #include "base/bits.h"
 #include "sketch/confidence.h"
 #include "sketch/params.h"
+#include "sketch/quantile/sum.h"
 
 #define EXS_KLL_MIN_K 8
 #define EXS_REQ_MIN_K 1
@@ -23,7 +24,6 @@
 #define EXS_MAX_RETAINED (UINT32_C(1) << 25)
 #define EXS_MAX_COMPACTIONS ((UINT64_C(1) << 61) - 1)
 
-/* Each step has about 1.5 times the variance of the last, which runs from 1/2 to 2^126. */
 #define EXS_MAX_ERROR_STEPS 256
 #define EXS_MAX_VARIANCE 0x1p126
 
@@ -66,6 +66,10 @@ typedef struct ExsQuantileView {
     ExsErrorStep *steps;
     uint32_t schedule_count;
     ExsSchedule *schedules; /* by level */
+
+    /* These two mean something only once there are steps. */
+    bool is_calibrated; /* its bounds allow for errors that are not normal; 1.0.0's don't */
+    ExsSum sum;
 } ExsQuantileView;
 
 EXS_INLINE ExsParams exs_quantile_param_values(const ExsQuantileParams *params)
@@ -125,9 +129,16 @@ void exs_check_rank(const char *name, double rank);
 uint64_t exs_view_weight_up_to(const ExsQuantileView *view, double value);
 double exs_view_rank(const ExsQuantileView *view, double value);
 double exs_view_quantile(const ExsQuantileView *view, double rank);
+double exs_view_quantile_cont(const ExsQuantileView *view, double rank);
 double exs_view_trimmed_mean(const ExsQuantileView *view, double low, double high);
 ExsBounds exs_view_rank_bounds(const ExsQuantileView *view, double value, double confidence);
 ExsBounds exs_view_quantile_bounds(const ExsQuantileView *view, double rank, double confidence);
+
+/* An exact view works its sum out. The last two need one that is known, and not empty. */
+bool exs_view_knows_sum(const ExsQuantileView *view);
+ExsSum exs_view_finite_sum(const ExsQuantileView *view);
+double exs_view_sum(const ExsQuantileView *view);
+double exs_view_mean(const ExsQuantileView *view);
 
 /* The half-width of the widest rank bounds; 0 for an empty view. */
 double exs_view_rank_error(const ExsQuantileView *view, double confidence);

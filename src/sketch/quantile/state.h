@@ -1,0 +1,42 @@
+/*
+ * What a builder holds once its intake has been full. Only builder.c and finish.c see it.
+ *
+ *   rows, weighted rows, sketches ---> tally: exact, for as long as the distinct keys fit
+ *               |                        | light keys, when they don't
+ *               '---- without ties --> levels
+ */
+#ifndef EXS_SKETCH_QUANTILE_STATE_H
+#define EXS_SKETCH_QUANTILE_STATE_H
+
+#include "sketch/quantile/builder.h"
+#include "sketch/quantile/levels.h"
+
+struct ExsQuantileState {
+    uint64_t count; /* these two leave out the intake */
+    uint64_t weight;
+    double min_key; /* these two leave out the weighted rows as well */
+    double max_key;
+    ExsEntries weighted_rows; /* not yet sorted */
+    ExsEntries tally;
+    ExsLevels levels;
+
+    /*
+     * A compacted sketch that outweighed all before it. It is kept as it came, so that adding a
+     * little to a large sketch, again and again, doesn't resample it each time.
+     */
+    ExsQuantileView *base;
+
+    /* Of the keys. NULL while the tally holds them all, and they can still be added up there. */
+    ExsAccumulator *sum;
+};
+
+/* Fails if the count would pass 2^63 - 1. */
+void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more);
+
+/* Whether it looks like a stored sketch, and not a partial result or a long import. */
+bool exs_view_is_narrow(const ExsQuantileView *view);
+
+/* In one allocation. */
+ExsQuantileView *exs_view_copy(ExsArena *arena, const ExsQuantileView *view);
+
+#endif

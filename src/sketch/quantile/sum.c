@@ -1,0 +1,199 @@
+#include "sketch/quantile/sum.h"
+
+#include <math.h>
+
+#include "kernel/kernel.h"
+
+#define FRACTION_BITS 52
+#define FRACTION ((UINT64_C(1) << FRACTION_BITS) - 1)
+#define INFINITE_EXPONENT 0x7FF
+#define DIGIT UINT64_C(0xFFFFFFFF)
+
+/* So many significands add up within 64 bits. */
+#define STRETCH 2048
+
+/* Half a significand times such a weight leaves room for a stretch of them. */
+#define HALF_BITS 27
+#define LIGHT_WEIGHT (UINT64_C(1) << 25)
+
+/* Leaves every digit but the last from 0 to 2^32 - 1. */
+static void carry(ExsAccumulator *total)
+{
+    for (size_t i = 0; i + 1 < EXS_SUM_DIGITS; i++) {
+        int64_t kept = (int64_t)((uint64_t)total->digits[i] & DIGIT);
+
+        total->digits[i + 1] += (total->digits[i] - kept) / (INT64_C(1) << 32);
+        total->digits[i] = kept;
+    }
+    total->uncarried = 0;
+}
+
+/* Adds magnitude * 2^position, in units of the least double. */
+static void add(ExsAccumulator *total, uint64_t magnitude, unsigned position, bool is_negative)
+{
+    int64_t *digits = total->digits + position / 32;
+    int64_t sign = is_negative ? -1 : 1;
+    uint64_t upper = magnitude >> (32 - position % 32);
+
+    digits[0] += sign * (int64_t)((magnitude << position % 32) & DIGIT);
+    digits[1] += sign * (int64_t)(upper & DIGIT);
+    digits[2] += sign * (int64_t)(upper >> 32);
+    if (EXS_UNLIKELY(++total->uncarried == UINT32_C(1) << 30))
+        carry(total);
+}
+
+/* Finite values of one sign and exponent. */
+static void add_stretch(ExsAccumulator *total, const double *values, const uint64_t *weights,
+                        size_t count)
+{
+    uint64_t head = exs_double_bits(values[0]) & ~FRACTION;
+    unsigned exponent = (head >> FRACTION_BITS) & INFINITE_EXPONENT;
+    unsigned position = exponent > 0 ? exponent - 1 : 0;
+    uint64_t to_significand = (exponent > 0 ? FRACTION + 1 : 0) - head;
+    bool is_negative = head >> 63;
+    uint64_t low = 0;
+    uint64_t high = 0;
+
+    if (!weights) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < count; i++)
+            low += exs_double_bits(values[i]);
+        add(total, low + count * to_significand, position, is_negative);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint64_t significand = exs_double_bits(values[i]) + to_significand;
+        uint64_t lower = significand & ((UINT64_C(1) << HALF_BITS) - 1);
+        uint64_t upper = significand >> HALF_BITS;
+
+        if (weights[i] <= LIGHT_WEIGHT) {
+            low += lower * weights[i];
+            high += upper * weights[i];
+            continue;
+        }
+        for (unsigned shift = 0; shift < 64; shift += 32) {
+            uint64_t part = (weights[i] >> shift) & DIGIT;
+
+            add(total, lower * part, position + shift, is_negative);
+            add(total, upper * part, position + shift + HALF_BITS, is_negative);
+        }
+    }
+    add(total, low, position, is_negative);
+    add(total, high, position + HALF_BITS, is_negative);
+}
+
+void exs_accumulate(ExsAccumulator *total, const double *values, const uint64_t *weights,
+                    size_t count)
+{
+    for (size_t start = 0, length; start < count; start += length) {
+        uint64_t bits = exs_double_bits(values[start]);
+        double last_alike = exs_bits_double(bits >> 63 ? bits & ~FRACTION : bits | FRACTION);
+
+        length = 1;
+        if (isinf(values[start]))
+            continue;
+        length = exs_count_up_to(values + start, EXS_MIN(count - start, STRETCH), last_alike);
+
+        /* Zero is not among the negative subnormals, though it equals their last. */
+        while (bits >> 63 && values[start + length - 1] == 0)
+            length--;
+        add_stretch(total, values + start, weights ? weights + start : NULL, length);
+    }
+}
+
+void exs_accumulate_sum(ExsAccumulator *total, ExsSum sum)
+{
+    unsigned position = (unsigned)(sum.exponent - EXS_SUM_MIN_EXPONENT);
+
+    total->is_incomplete |= !sum.is_known;
+    add(total, sum.low, position, sum.is_negative);
+    if (sum.high != 0)
+        add(total, sum.high, position + 64, sum.is_negative);
+}
+
+/* The 64 bits of carried digits from a position up. */
+static uint64_t bits_from(const ExsAccumulator *total, unsigned position)
+{
+    uint64_t digits[3] = {0};
+
+    for (size_t i = 0; i < 3 && position / 32 + i < EXS_SUM_DIGITS; i++)
+        digits[i] = (uint64_t)total->digits[position / 32 + i];
+    return digits[0] >> position % 32 | (digits[1] | digits[2] << 32) << (32 - position % 32);
+}
+
+ExsSum exs_accumulated(const ExsAccumulator *total)
+{
+    ExsAccumulator copy = *total;
+    int first = 0;
+    int last = EXS_SUM_DIGITS - 1;
+
+    carry(&copy);
+
+    bool is_negative = copy.digits[last] < 0;
+
+    if (is_negative) {
+        for (size_t i = 0; i < EXS_SUM_DIGITS; i++)
+            copy.digits[i] = -copy.digits[i];
+        carry(&copy);
+    }
+    while (last >= 0 && copy.digits[last] == 0)
+        last--;
+    if (last < 0 || total->is_incomplete)
+        return (ExsSum){.is_known = !total->is_incomplete};
+    while (copy.digits[first] == 0)
+        first++;
+
+    int top = 32 * last + exs_bit_width((uint64_t)copy.digits[last]);
+    int bottom = EXS_MAX(32 * first + __builtin_ctzll((uint64_t)copy.digits[first]), top - 128);
+
+    /* Only made-up sums add up to more. */
+    if (top + EXS_SUM_MIN_EXPONENT > EXS_SUM_MAX_EXPONENT)
+        return (ExsSum){0};
+
+    /* The lowest bit stands for any that are cut off, so rounding to a double is still right. */
+    return (ExsSum){bits_from(&copy, (unsigned)bottom + 64), bits_from(&copy, (unsigned)bottom) | 1,
+                    bottom + EXS_SUM_MIN_EXPONENT, is_negative, true};
+}
+
+ExsSum exs_sum_negated(ExsSum sum)
+{
+    sum.is_negative = sum.low != 0 && !sum.is_negative;
+    return sum;
+}
+
+int exs_sum_bit_width(const ExsSum *sum)
+{
+    return sum->high != 0 ? 64 + exs_bit_width(sum->high) : exs_bit_width(sum->low);
+}
+
+/* The magnitude's first 64 bits, with the lowest set for any that follow. */
+static uint64_t leading_bits(const ExsSum *sum, int *exponent)
+{
+    int extra = exs_bit_width(sum->high);
+
+    *exponent = sum->exponent + extra;
+    if (extra == 0)
+        return sum->low;
+    return sum->high << (64 - extra) | sum->low >> 1 >> (extra - 1) | 1;
+}
+
+double exs_sum_value(const ExsSum *sum)
+{
+    int exponent;
+    double leading = (double)leading_bits(sum, &exponent);
+
+    return ldexp(sum->is_negative ? -leading : leading, exponent);
+}
+
+double exs_sum_divided(const ExsSum *sum, uint64_t divisor)
+{
+    int exponent;
+    uint64_t leading = leading_bits(sum, &exponent);
+    uint64_t tail = leading >> 53 ? leading & 0x7FF : 0;
+    double head = (double)(leading - tail);
+    double quotient = head / (double)divisor;
+
+    /* The remainder brings in the bits that a double can't hold. */
+    quotient += (fma(-quotient, (double)divisor, head) + (double)tail) / (double)divisor;
+    return ldexp(sum->is_negative ? -quotient : quotient, exponent) + 0.0;
+}

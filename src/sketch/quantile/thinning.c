@@ -1,0 +1,167 @@
+#include "sketch/quantile/thinning.h"
+
+#include <math.h>
+
+#include "kernel/kernel.h"
+#include "sketch/quantile/budget.h"
+
+/* The factor a, times k. Its error is well below that of narrowing to the stored size. */
+#define KLL_THINNING 0.1
+#define REQ_THINNING 0.08
+
+/* A smaller k would save next to nothing. */
+#define KLL_MIN_K 64
+
+typedef struct Run {
+    const double *values;
+    const uint64_t *cumulative; /* NULL if each weighs 1 */
+    size_t size;
+    uint64_t weight;
+    bool is_reversed; /* they are values whose high end is protected, and not keys */
+} Run;
+
+EXS_INLINE double key_at(const Run *run, size_t index)
+{
+    return run->is_reversed ? exs_flip(true, run->values[run->size - 1 - index])
+                            : run->values[index];
+}
+
+/* The weight of the first keys. */
+EXS_INLINE uint64_t weight_of_first(const Run *run, size_t count)
+{
+    if (!run->cumulative || count == 0)
+        return count;
+    if (!run->is_reversed)
+        return run->cumulative[count - 1];
+    return run->weight - (count < run->size ? run->cumulative[run->size - 1 - count] : 0);
+}
+
+/* Returns how many keys went to the exact front. Those that they push out go to the levels. */
+static size_t protect_front(ExsLevels *levels, const Run *run)
+{
+    ExsEntries *front = &levels->front;
+    size_t most = exs_req_protected(levels->params->k);
+    double last = front->size >= most ? front->keys[most - 1] : INFINITY;
+    ExsEntries taken = {0};
+    size_t count = 0;
+
+    for (; count < run->size && key_at(run, count) <= last; count++) {
+        double key = key_at(run, count);
+
+        if (count == 0 || key != taken.keys[taken.size - 1]) {
+            if (taken.size == most)
+                break;
+            exs_entries_reserve(&taken, EXS_SCRATCH, EXS_MIN(most, run->size));
+            taken.keys[taken.size] = key;
+            taken.weights[taken.size++] = 0;
+        }
+        taken.weights[taken.size - 1] +=
+            weight_of_first(run, count + 1) - weight_of_first(run, count);
+    }
+    if (count == 0)
+        return 0;
+    exs_entries_take(front, levels->arena, &taken);
+    for (; front->size > most; front->size--)
+        exs_levels_push(levels, front->keys[front->size - 1], front->weights[front->size - 1]);
+    return count;
+}
+
+/* The keys at `count` positions that are a spacing apart, searched for from `index` on. */
+static size_t pick(const Run *run, size_t index, uint64_t position, uint64_t spacing, size_t count,
+                   double *out)
+{
+    const double *values = run->values;
+    const uint64_t *cumulative = run->cumulative;
+
+    if (!cumulative) {
+        for (size_t i = 0; i < count; i++)
+            out[i] = values[position + i * spacing];
+        return position + (count - 1) * spacing;
+    }
+    if (!run->is_reversed) {
+        for (size_t i = 0; i < count; i++, position += spacing) {
+            while (cumulative[index] <= position)
+                index++;
+            out[i] = values[index];
+        }
+        return index;
+    }
+    index = run->size - 1 - index;
+    position = run->weight - 1 - position;
+    for (size_t i = 0; i < count; i++, position -= spacing) {
+        while (index > 0 && cumulative[index - 1] > position)
+            index--;
+        out[i] = exs_flip(true, values[index]);
+    }
+    return run->size - 1 - index;
+}
+
+static double spacing_for(const ExsLevels *levels, const Run *run, size_t index)
+{
+    int32_t k = levels->params->k;
+
+    if (!levels->params->relative)
+        return KLL_THINNING / EXS_MAX(k, KLL_MIN_K) *
+               sqrt((double)run->weight * ((double)levels->weight + (double)run->weight));
+
+    double nearer = (double)weight_of_first(run, index + 1);
+    double distance = exs_profile_distance(&levels->error, key_at(run, index));
+
+    return REQ_THINNING / exs_req_effective_k(k) * sqrt(nearer * (distance + nearer));
+}
+
+/* A stretch at a time, each of one spacing. A REQ's stretches double in weight. */
+static void thin(ExsLevels *levels, const Run *run)
+{
+    bool relative = levels->params->relative;
+    size_t index = relative ? protect_front(levels, run) : 0;
+    uint64_t random = exs_mix(levels->weight) + exs_double_bits(run->values[run->size / 2]);
+    double recorded = 0;
+
+    for (uint64_t position = weight_of_first(run, index); position < run->weight;) {
+        while (weight_of_first(run, index + 1) <= position)
+            index++;
+
+        uint64_t left = run->weight - position;
+        uint64_t wanted = (uint64_t)spacing_for(levels, run, index);
+        uint32_t h = (uint32_t)exs_bit_width(EXS_MIN(wanted, left) | 1) - 1;
+        uint64_t spacing = UINT64_C(1) << h;
+        uint64_t length = relative ? EXS_MAX(weight_of_first(run, index + 1), 8 * spacing) : left;
+        size_t count = EXS_MIN(length, left) >> h;
+        double variance = (double)spacing * (double)spacing / 4;
+
+        exs_check_interrupts();
+        if (h > 0 && variance > recorded) {
+            exs_profile_add(&levels->error, levels->arena,
+                            relative ? key_at(run, index) : -INFINITY, variance - recorded);
+            recorded = variance;
+        }
+        random = exs_mix(random + EXS_GOLDEN);
+        index = pick(run, index, position + (random & (spacing - 1)), spacing, count,
+                     exs_levels_extend(levels, h, count));
+        exs_levels_commit(levels, h, count);
+        position += count * spacing;
+    }
+}
+
+void exs_thin_keys(ExsLevels *levels, const double *keys, size_t count)
+{
+    thin(levels, &(Run){keys, NULL, count, count, false});
+}
+
+void exs_thin_entries(ExsLevels *levels, ExsEntries *entries)
+{
+    uint64_t weight = 0;
+
+    for (size_t i = 0; i < entries->size; i++)
+        entries->weights[i] = weight += entries->weights[i];
+    if (weight > 0)
+        thin(levels, &(Run){entries->keys, entries->weights, entries->size, weight, false});
+    exs_entries_free(entries);
+}
+
+void exs_thin_view(ExsLevels *levels, const ExsQuantileView *view)
+{
+    thin(levels, &(Run){view->values, view->cumulative, view->size, exs_view_weight(view),
+                        view->params.hra});
+}
