@@ -6,7 +6,7 @@
 #include "pg/item/argument.h"
 #include "pg/type.h"
 #include "pg/window.h"
-#include "sketch/cms/builder.h"
+#include "sketch/cms/tally.h"
 
 EXS_FAMILY_FUNCTION(exsketch_cms_in, exs_input, exs_cms_family);
 EXS_FAMILY_FUNCTION(exsketch_cms_recv, exs_receive, exs_cms_family);
@@ -25,23 +25,88 @@ typedef enum Input {
     HASHES,
 } Input;
 
-/* Adds the second argument, as often as the third says if there is one. */
-EXS_INLINE void add_arguments(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, Input input)
+/* The second argument. */
+EXS_INLINE ExsItem item_argument(FunctionCallInfo fcinfo, const ExsCmsParams *params, Input input)
 {
-    ExsItem item = input == HASHES ? (ExsItem){(uint64)PG_GETARG_INT64(1), EXS_UNKNOWN_KINDS}
-                                   : exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1),
-                                                   &builder->params.hash);
+    if (input == HASHES)
+        return (ExsItem){(uint64)PG_GETARG_INT64(1), EXS_UNKNOWN_KINDS};
+    return exs_hash_item(exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), &params->hash);
+}
 
-    exs_cms_add(builder, item.hash, item.kinds, input == ITEMS ? 1 : PG_GETARG_INT64(2));
+EXS_INLINE int64 increment_argument(FunctionCallInfo fcinfo, Input input)
+{
+    return input == ITEMS ? 1 : PG_GETARG_INT64(2);
+}
+
+/* A roster takes 32 KB, which so many groups have spent on being builders. */
+#define GROUPS_BEFORE_ROSTER 128
+
+/* What a transition keeps at its call site, which lasts as long as any of its groups. */
+typedef struct Groups {
+    size_t started;
+    ExsRoster *roster;
+} Groups;
+
+static void note_new_group(FunctionCallInfo fcinfo, const ExsCmsBuilder *builder)
+{
+    ExsCallSite *site = exs_call_site(fcinfo);
+
+    if (!site->own)
+        site->own = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(Groups));
+
+    Groups *groups = site->own;
+
+    if (!groups->roster && ++groups->started >= GROUPS_BEFORE_ROSTER &&
+        builder->total > 0)
+        groups->roster =
+            exs_roster_create((ExsArena *)fcinfo->flinfo->fn_mcxt, builder->params, builder->kinds);
+}
+
+/* For a group that is new or a tally. NULL if the row must go to a builder. */
+EXS_INLINE void *tally_row(FunctionCallInfo fcinfo, ExsTally *tally, Input input)
+{
+    const Groups *groups = exs_call_site(fcinfo)->own;
+    ExsRoster *roster = groups ? groups->roster : NULL;
+
+    if (!roster ||
+        !exs_has_params(fcinfo, input == ITEMS ? 2 : 3, exs_cms_param_values(&roster->params)))
+        return NULL;
+    if (PG_ARGISNULL(1) || (input != ITEMS && (PG_ARGISNULL(2) || PG_GETARG_INT64(2) == 0)))
+        return tally;
+
+    ExsItem item = item_argument(fcinfo, &roster->params, input);
+    int64 increment = increment_argument(fcinfo, input);
+
+    if (item.kinds.bits != roster->kinds.bits || item.kinds.shape != roster->kinds.shape ||
+        increment < 0)
+        return NULL;
+    return tally ? exs_tally_add(tally, item.hash, increment)
+                 : exs_tally_start(exs_aggregate_arena(fcinfo), roster, item.hash, increment);
 }
 
 EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input)
 {
+    void *state = exs_state(fcinfo);
+
+    if (!state || exs_tally_class(state)) {
+        void *tallied = tally_row(fcinfo, state, input);
+
+        if (tallied)
+            PG_RETURN_POINTER(tallied);
+        if (state)
+            PG_GETARG_DATUM(0) = PointerGetDatum(exs_tally_to_builder(state));
+    }
+
     ExsCmsBuilder *builder = exs_row_builder(fcinfo, input == ITEMS ? 2 : 3, &exs_cms_family);
 
     if (!builder)
         return exs_unchanged(fcinfo);
-    add_arguments(fcinfo, builder, input);
+
+    ExsItem item = item_argument(fcinfo, &builder->params, input);
+
+    exs_cms_add(builder, item.hash, item.kinds, increment_argument(fcinfo, input));
+    if (!state)
+        note_new_group(fcinfo, builder);
     PG_RETURN_POINTER(builder);
 }
 
@@ -51,28 +116,36 @@ EXS_GENERAL_ROW(any_row)
 }
 
 /* For a row that is hashed and checked already: a new item, or the end of a batch. */
-static pg_noinline Datum add_hash(FunctionCallInfo fcinfo, ExsCmsBuilder *builder, uint64 hash)
+static pg_noinline Datum add_hash(FunctionCallInfo fcinfo, void *state, uint64 hash)
 {
     exs_waiting_suspicions = 0;
-    exs_cms_add_one(builder, hash);
+    if (exs_tally_class(state))
+        state = exs_tally_add(state, hash, 1);
+    else
+        exs_cms_add_one(state, hash);
     if (exs_waiting_suspicions)
         exs_report_suspicions(fcinfo);
-    PG_RETURN_POINTER(builder);
+    PG_RETURN_POINTER(state);
 }
 
 /* An ordinary item is of the kind that the group's first row has recorded. */
 EXS_ROW_FUNCTION(exsketch_cms_transition)
 {
-    ExsCmsBuilder *builder = (ExsCmsBuilder *)PG_GETARG_POINTER(0);
+    void *state = PG_GETARG_POINTER(0);
     ExsItem item;
 
-    if (EXS_UNLIKELY(PG_ARGISNULL(0) ||
-                     !exs_has_params(fcinfo, 2, exs_cms_param_values(&builder->params)) ||
-                     !exs_try_ordinary_item(fcinfo, builder->params.hash.seed, &item)))
+    if (EXS_UNLIKELY(PG_ARGISNULL(0)))
         return any_row(fcinfo);
-    if (EXS_UNLIKELY(!exs_cms_try_add_one(builder, item.hash)))
-        return add_hash(fcinfo, builder, item.hash);
-    PG_RETURN_POINTER(builder);
+
+    const ExsCmsParams *params = exs_cms_state_params(state);
+
+    if (EXS_UNLIKELY(!exs_has_params(fcinfo, 2, exs_cms_param_values(params)) ||
+                     !exs_try_ordinary_item(fcinfo, params->hash.seed, &item)))
+        return any_row(fcinfo);
+    if (EXS_UNLIKELY(exs_tally_class(state) ? !exs_tally_try_add_one(state, item.hash)
+                                            : !exs_cms_try_add_one(state, item.hash)))
+        return add_hash(fcinfo, state, item.hash);
+    PG_RETURN_POINTER(state);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_weighted_transition)
@@ -104,8 +177,9 @@ static Datum update(FunctionCallInfo fcinfo, Input input)
         return exs_unchanged(fcinfo);
 
     ExsCmsBuilder *builder = thaw(fcinfo, input);
+    ExsItem item = item_argument(fcinfo, &builder->params, input);
 
-    add_arguments(fcinfo, builder, input);
+    exs_cms_add(builder, item.hash, item.kinds, increment_argument(fcinfo, input));
     return exs_builder_datum(&exs_cms_family, builder);
 }
 

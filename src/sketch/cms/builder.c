@@ -320,12 +320,32 @@ static void widen(ExsCmsBuilder *builder)
 
 static void merge_items(ExsCmsBuilder *builder, const ExsCmsView *view)
 {
+    size_t merged = 0;
+
     /* The union is at least as large. Whether it is larger shows as it is made. */
     if (builder->form == EXS_CMS_ITEMS && !reserve_items(builder, view->used))
         leave_items(builder, view->used * view->params.depth);
-    for (size_t i = 0; i < view->used; i++) {
-        exs_check_interrupts_at(i << 8 | 0xFF);
-        add_count(builder, view->keys[i], view->counts[i]);
+
+    /* A small table whose counts can't overflow takes items without a check, until it is full. */
+    if (builder->form == EXS_CMS_ITEMS && builder->slot_count < EXS_MOST_PROBES &&
+        builder->total + view->total < UINT32_MAX) {
+        ExsItemSlot *slots = builder->items;
+        size_t slot_count = builder->slot_count;
+        size_t room = exs_most_items(slot_count) - builder->used;
+
+        for (; merged < view->used && room > 0; merged++) {
+            ExsItemSlot *slot = exs_find_item(slots, slot_count, view->keys[merged]);
+
+            room -= slot->count == 0;
+            *slot = (ExsItemSlot){view->keys[merged], slot->count + (uint32_t)view->counts[merged]};
+            builder->total += view->counts[merged];
+        }
+        builder->used = (uint32_t)(exs_most_items(slot_count) - room);
+    }
+    for (; merged < view->used; merged++) {
+        if (merged % 256 == 255)
+            exs_check_interrupts();
+        add_count(builder, view->keys[merged], view->counts[merged]);
     }
 }
 

@@ -1,7 +1,7 @@
 /* Count-Min's row in the table of families. */
-#include "sketch/cms/builder.h"
 #include "sketch/cms/estimate.h"
 #include "sketch/cms/stored.h"
+#include "sketch/cms/tally.h"
 
 static const ExsParam cms_params[] = {
     {"width", EXS_INTEGER_PARAM, EXS_CMS_DEFAULT_WIDTH, 1, EXS_CMS_MAX_CELLS, NULL},
@@ -38,7 +38,7 @@ static ExsParams params_of(const ExsSketch *sketch)
 
 static ExsParams builder_params(const void *builder)
 {
-    return exs_cms_param_values(&((const ExsCmsBuilder *)builder)->params);
+    return exs_cms_param_values(exs_cms_state_params(builder));
 }
 
 static double memory_for(const ExsFamily *family, const ExsParams *params, double rows,
@@ -68,7 +68,7 @@ static void merge(void *builder, const ExsSketch *from)
 
 static void finish(void *builder, bool partial, ExsSketch *sketch)
 {
-    sketch->cms = exs_cms_finish(builder, partial);
+    sketch->cms = exs_cms_finish_state(builder, partial);
 }
 
 static void validate(const ExsSketch *sketch)

@@ -10,7 +10,7 @@
 #include "sketch/cms/stored.h"
 
 #include "codec/packed.h"
-#include "sketch/cms/builder.h"
+#include "sketch/cms/tally.h"
 
 /* Encodings 1 to 4 are plain, with counters of 1, 2, 4 and 8 bytes. */
 enum {
@@ -269,7 +269,7 @@ ExsContent exs_canonical_cms(ExsContent stored)
 
 void exs_write_cms_partial(ExsWriter *writer, void *builder)
 {
-    ExsCmsView view = exs_cms_finish(builder, true);
+    ExsCmsView view = exs_cms_finish_state(builder, true);
     size_t start = writer->size;
 
     exs_write_uint(writer, 1, ITEMS);
