@@ -29,51 +29,68 @@ EXS_INLINE void store_words(uint8_t *at, Words words)
     memcpy(at, &words, sizeof words);
 }
 
-static void add_middles(uint8_t *into, const ExsPage *page)
+EXS_INLINE void add_middles(uint8_t *into, size_t size, const ExsPage *page)
 {
     const uint8_t *middle = page->middles;
-    unsigned shift = page->low_bits;
 
     for (size_t first = 0; first < EXS_PAGE; first += 64) {
         for (uint64_t flags = exs_load(page->flags + first / 8, 8); flags; flags &= flags - 1) {
-            uint8_t *counter = into + 4 * (first + (size_t)__builtin_ctzll(flags));
+            uint8_t *counter = into + size * (first + (size_t)__builtin_ctzll(flags));
 
-            exs_store(counter, 4, exs_load(counter, 4) + ((uint64_t)*middle++ << shift));
+            exs_store(counter, size,
+                      exs_load(counter, size) + ((uint64_t)*middle++ << page->low_bits));
         }
     }
 }
 
-static void add_page(uint8_t *into, const ExsPage *page)
+EXS_INLINE void add_words(uint8_t *into, size_t size, Words words)
 {
-    const ExsPage from = *page;
-    uint32_t mask = (UINT32_C(1) << from.low_bits) - 1;
+    if (size == 4) {
+        store_words(into, load_words(into) + words);
+        return;
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < WORDS; i++)
+        exs_store(into + 8 * i, 8, exs_load(into + 8 * i, 8) + words[i]);
+}
 
-    for (size_t step = 0, bit = 0; step < STEPS; step++, bit += from.low_bits) {
-        for (size_t half = 0; half < EXS_PAGE_BITMAP; half += sizeof(Words)) {
-            const uint8_t *word = from.lows + bit / 32 * EXS_PAGE_BITMAP + half;
-            uint8_t *counters = into + step * EXS_PAGE_BITMAP + half;
+/* The mask drops a second word that is really the first. */
+EXS_INLINE Words lows_at(const uint8_t *lanes, size_t bit, unsigned low_bits)
+{
+    Words first = load_words(lanes + bit / 32 * EXS_PAGE_BITMAP);
+    Words second = load_words(lanes + (bit + low_bits - 1) / 32 * EXS_PAGE_BITMAP);
+
+    return (first >> bit % 32 | second << 1 << (31 - bit % 32)) & ((UINT32_C(1) << low_bits) - 1);
+}
+
+EXS_INLINE void add_page(uint8_t *into, size_t size, ExsPage page)
+{
+    for (size_t step = 0, bit = 0; step < STEPS; step++, bit += page.low_bits) {
+#pragma GCC unroll 2
+        for (size_t lane = 0; lane < EXS_PAGE_LANES; lane += WORDS) {
             Words lows = {0};
 
-            if (from.low_bits > 0)
-                lows = load_words(word) >> bit % 32;
-            if (bit % 32 + from.low_bits > 32)
-                lows |= load_words(word + EXS_PAGE_BITMAP) << (32 - bit % 32);
-            store_words(counters, load_words(counters) + from.base + (lows & mask));
+            if (page.low_bits > 0)
+                lows = lows_at(page.lows + 4 * lane, bit, page.low_bits);
+            add_words(into + (step * EXS_PAGE_LANES + lane) * size, size, lows + page.base);
         }
     }
-    if (from.flags)
-        add_middles(into, &from);
+    if (page.flags)
+        add_middles(into, size, &page);
 }
 
-void exs_add_page(uint8_t *into, const ExsPage *page)
+void exs_add_page(uint8_t *into, size_t size, const ExsPage *page)
 {
 #ifdef EXS_X86_KERNELS
     if (exs_kernels->instructions >= EXS_AVX2) {
-        exs_avx2_add_page(into, page);
+        exs_avx2_add_page(into, size, page);
         return;
     }
 #endif
-    add_page(into, page);
+    if (size == 4)
+        add_page(into, 4, *page);
+    else
+        add_page(into, 8, *page);
 }
 
 static void pack_lows(const uint8_t *counters, uint32_t base, unsigned low_bits, uint8_t *lows)

@@ -28,10 +28,10 @@ typedef struct ExsPage {
     const uint8_t *middles; /* EXS_PAGE bytes may be read, whatever the flags say */
 } ExsPage;
 
-/* Adds the page to EXS_PAGE counters of four bytes, modulo 2^32. */
-void exs_add_page(uint8_t *into, const ExsPage *page);
+/* Adds the page to EXS_PAGE counters of 4 or 8 bytes, which wrap around. */
+void exs_add_page(uint8_t *into, size_t size, const ExsPage *page);
 #ifdef EXS_X86_KERNELS
-void exs_avx2_add_page(uint8_t *into, const ExsPage *page);
+void exs_avx2_add_page(uint8_t *into, size_t size, const ExsPage *page);
 #endif
 
 /* Packs EXS_PAGE counters of four bytes, less the base, and flags those that don't fit. */

@@ -28,8 +28,22 @@ TARGET EXS_INLINE __m256i spread_middles(const uint8_t *middles, unsigned flags)
         _mm_loadl_epi64((const __m128i_u *)middles), _mm_cvtsi64_si128((int64_t)shuffles[flags])));
 }
 
+TARGET EXS_INLINE void add_lanes(uint8_t *into, size_t size, __m256i lanes)
+{
+    if (size == 4) {
+        _mm256_storeu_si256((__m256i_u *)into, _mm256_add_epi32(exs_load_256(into), lanes));
+        return;
+    }
+
+    __m256i low = _mm256_cvtepu32_epi64(_mm256_castsi256_si128(lanes));
+    __m256i high = _mm256_cvtepu32_epi64(_mm256_extracti128_si256(lanes, 1));
+
+    _mm256_storeu_si256((__m256i_u *)into, _mm256_add_epi64(exs_load_256(into), low));
+    _mm256_storeu_si256((__m256i_u *)into + 1, _mm256_add_epi64(exs_load_256(into + 32), high));
+}
+
 /* A shift by 32 or more gives 0, and the mask drops a second word that is really the first. */
-TARGET EXS_INLINE void add_parts(uint8_t *into, ExsPage page, bool has_lows, bool has_middles)
+TARGET EXS_INLINE void add_parts(uint8_t *into, size_t size, ExsPage page, bool has_lows, bool has_middles)
 {
     const __m256i base = _mm256_set1_epi32((int)page.base);
     const __m256i low_bits = _mm256_set1_epi32((int)page.low_bits);
@@ -38,8 +52,7 @@ TARGET EXS_INLINE void add_parts(uint8_t *into, ExsPage page, bool has_lows, boo
 
 #pragma GCC unroll 2
     for (size_t step = 0, bit = 0; step < EXS_PAGE / EXS_PAGE_LANES; step++) {
-        uint8_t *counters = into + step * sizeof(__m256i);
-        __m256i sum = _mm256_add_epi32(exs_load_256(counters), base);
+        __m256i sum = base;
 
         if (has_lows) {
             __m256i first = exs_load_256(page.lows + bit / 32 * sizeof(__m256i));
@@ -60,18 +73,26 @@ TARGET EXS_INLINE void add_parts(uint8_t *into, ExsPage page, bool has_lows, boo
                 sum, _mm256_sllv_epi32(spread_middles(page.middles, flags), low_bits));
             page.middles += __builtin_popcount(flags);
         }
-        _mm256_storeu_si256((__m256i_u *)counters, sum);
+        add_lanes(into + step * EXS_PAGE_LANES * size, size, sum);
     }
 }
 
-TARGET void exs_avx2_add_page(uint8_t *into, const ExsPage *page)
+TARGET EXS_INLINE void add_page(uint8_t *into, size_t size, const ExsPage *page)
 {
     if (page->low_bits == 0)
-        add_parts(into, *page, false, page->flags != NULL);
+        add_parts(into, size, *page, false, page->flags != NULL);
     else if (page->flags)
-        add_parts(into, *page, true, true);
+        add_parts(into, size, *page, true, true);
     else
-        add_parts(into, *page, true, false);
+        add_parts(into, size, *page, true, false);
+}
+
+TARGET void exs_avx2_add_page(uint8_t *into, size_t size, const ExsPage *page)
+{
+    if (size == 4)
+        add_page(into, 4, page);
+    else
+        add_page(into, 8, page);
 }
 
 #endif

@@ -1,6 +1,6 @@
 /* Every way through the builder, against a bare array of counters. */
-#include "sketch/cms/builder.h"
 #include "sketch/cms/estimate.h"
+#include "sketch/cms/tally.h"
 #include "sketch/stored.h"
 #include "unit/check.h"
 
@@ -141,7 +141,7 @@ TEST(cms_builder_survives_crafted_hashes)
 {
     Twin twin = twin_of(exs_cms_params(100000, 3, 32));
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, twin.params);
-    size_t slot_count = exs_item_table_size(700) / sizeof(ExsItemSlot);
+    size_t slot_count = exs_item_slots_in(exs_item_table_size(700));
 
     for (uint64_t hash = 0, added = 0; added < 700; hash++) {
         if (exs_home_of_item(hash, slot_count) == 0) {
@@ -171,7 +171,7 @@ TEST(cms_builder_is_about_the_size_of_its_items)
         size_t size = memory_in_use - before;
 
         CHECK(size == exs_cms_builder_size(&params, (double)items), "%zu items: %zu", items, size);
-        CHECK(size <= 192 + (items <= 276 ? 30 : 51) * items, "%zu items: %zu", items, size);
+        CHECK(size <= 192 + (items <= 268 ? 32 : 51) * items, "%zu items: %zu", items, size);
     }
 }
 
@@ -321,4 +321,47 @@ TEST(cms_partial_states_are_refused_or_sound_when_damaged)
         }
     }
     CHECK(refused > state.size + 8 * 40, "only %zu were refused", refused);
+}
+
+/* Groups see from one item to more than the roster lists, and counts that pass a byte. */
+TEST(cms_tallies_match_their_twins_before_and_after_they_become_builders)
+{
+    size_t classes[8] = {0};
+
+    for (size_t trial = 0; trial < 12; trial++) {
+        ExsCmsParams params = any_params(trial % 4 ? 2048 : 9);
+        ExsRoster *roster = exs_roster_create(EXS_SCRATCH, params, TEXT);
+
+        for (size_t group = 0; group < 40; group++) {
+            Twin twin = twin_of(params);
+            size_t distinct = 1 + random_below((size_t)1 << random_below(trial < 8 ? 10 : 14));
+            void *state = NULL;
+
+            for (size_t rows = 1 + random_below((size_t)1 << random_below(12)); rows > 0; rows--) {
+                uint64_t hash = trial % 3 ? hash_of_item(random_below(distinct))
+                                          : random_below(distinct);
+                int64_t count = random_below(500) ? 1 : 1 + (int64_t)random_below(300);
+
+                if (!state)
+                    state = exs_tally_start(EXS_SCRATCH, roster, hash, count);
+                else if (!exs_tally_class(state))
+                    exs_cms_add(state, hash, TEXT, count);
+                else if (count > 1 || !exs_tally_try_add_one(state, roster, hash))
+                    state = exs_tally_add(state, hash, count);
+                add_to_twin(&twin, hash, (uint64_t)count);
+            }
+
+            ExsSketch partial = partial_copy(state);
+            ExsSketch direct = stored_copy(state);
+            ExsSketch combined = stored_copy(exs_thaw(&partial));
+
+            classes[exs_tally_class(state)]++;
+            CHECK(matches(&direct.cms, &twin) && same_sketch(&direct, &combined) &&
+                      direct.cms.kinds.bits == TEXT.bits,
+                  "trial %zu, group %zu", trial, group);
+        }
+        free_scratch();
+    }
+    for (size_t size_class = 0; size_class <= 6; size_class++)
+        CHECK(classes[size_class] > 0, "no group ended in class %zu", size_class);
 }

@@ -129,23 +129,41 @@ static pg_noinline Datum add_hash(FunctionCallInfo fcinfo, void *state, uint64 h
 }
 
 /* An ordinary item is of the kind that the group's first row has recorded. */
-EXS_ROW_FUNCTION(exsketch_cms_transition)
+EXS_INLINE Datum count_item(FunctionCallInfo fcinfo, void *state, uint64 seed)
 {
-    void *state = PG_GETARG_POINTER(0);
     ExsItem item;
 
-    if (EXS_UNLIKELY(PG_ARGISNULL(0)))
+    if (EXS_UNLIKELY(!exs_try_ordinary_item(fcinfo, seed, &item)))
         return any_row(fcinfo);
 
-    const ExsCmsParams *params = exs_cms_state_params(state);
+    /* The call site's roster is the tally's, and is at hand before the tally comes from memory. */
+    const Groups *groups = ((ExsCallSite *)fcinfo->flinfo->fn_extra)->own;
 
-    if (EXS_UNLIKELY(!exs_has_params(fcinfo, 2, exs_cms_param_values(params)) ||
-                     !exs_try_ordinary_item(fcinfo, params->hash.seed, &item)))
-        return any_row(fcinfo);
-    if (EXS_UNLIKELY(exs_tally_class(state) ? !exs_tally_try_add_one(state, item.hash)
-                                            : !exs_cms_try_add_one(state, item.hash)))
+    if (EXS_UNLIKELY(exs_tally_class(state)
+                         ? !exs_tally_try_add_one(state, groups->roster, item.hash)
+                         : !exs_cms_try_add_one(state, item.hash)))
         return add_hash(fcinfo, state, item.hash);
     PG_RETURN_POINTER(state);
+}
+
+static pg_noinline __attribute__((flatten)) Datum row_with_params(FunctionCallInfo fcinfo)
+{
+    void *state = PG_GETARG_POINTER(0);
+    const ExsCmsParams *params = exs_cms_state_params(state);
+
+    if (EXS_UNLIKELY(!exs_has_params(fcinfo, 2, exs_cms_param_values(params))))
+        return any_row(fcinfo);
+    return count_item(fcinfo, state, params->hash.seed);
+}
+
+/* With the default seed, the hash need not wait for the state. */
+EXS_ROW_FUNCTION(exsketch_cms_transition)
+{
+    if (EXS_UNLIKELY(PG_ARGISNULL(0)))
+        return any_row(fcinfo);
+    if (PG_NARGS() > 2)
+        return row_with_params(fcinfo);
+    return count_item(fcinfo, PG_GETARG_POINTER(0), 0);
 }
 
 EXS_SQL_FUNCTION(exsketch_cms_weighted_transition)

@@ -180,7 +180,7 @@ static bool reserve_items(ExsCmsBuilder *builder, size_t items)
     if (size > largest_table(&builder->params))
         return false;
 
-    size_t slot_count = size / sizeof(ExsItemSlot);
+    size_t slot_count = exs_item_slots_in(size);
     ExsItemSlot *slots = allocate_cleared(builder, size);
 
     if (!exs_move_items(slots, slot_count, builder->items, builder->slot_count)) {
@@ -214,13 +214,54 @@ static bool try_add_item(ExsCmsBuilder *builder, uint64_t hash, uint64_t count)
     return true;
 }
 
-static void add_count(ExsCmsBuilder *builder, uint64_t hash, uint64_t count)
+/* The count is in the total. */
+static void place_count(ExsCmsBuilder *builder, uint64_t hash, uint64_t count)
 {
-    builder->total = exs_saturating_add(builder->total, count, EXS_CMS_MAX_TOTAL);
     if (builder->form == EXS_CMS_ITEMS && try_add_item(builder, hash, count))
         return;
     leave_items(builder, builder->params.depth);
     add_to_rows(builder, hash, count);
+}
+
+/* Their counts are in the total, which is below 2^32. */
+static void add_items(ExsCmsBuilder *builder, const uint64_t *hashes, const uint64_t *counts,
+                      size_t count)
+{
+    ExsItemSlot *slots = builder->items;
+    size_t slot_count = builder->slot_count;
+    size_t room = exs_most_items(slot_count) - builder->used;
+    size_t added = 0;
+
+    /* While there is room, an item that is new takes no branch of its own. */
+    for (; added < count && room > 0; added++) {
+        ExsItemSlot *slot = exs_find_item(slots, slot_count, hashes[added]);
+
+        if (!slot)
+            break;
+        exs_check_interrupts_at(added);
+        room -= slot->count == 0;
+        *slot = (ExsItemSlot){hashes[added], slot->count + (uint32_t)(counts ? counts[added] : 1)};
+    }
+    builder->used = (uint32_t)(exs_most_items(slot_count) - room);
+    for (; added < count; added++) {
+        exs_check_interrupts();
+        place_count(builder, hashes[added], counts ? counts[added] : 1);
+    }
+}
+
+static void add_waiting_items(ExsCmsBuilder *builder)
+{
+    uint64_t hashes[EXS_ITEM_BATCH_SIZE];
+    size_t count = builder->waiting;
+
+    if (count == 0)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        hashes[i] = exs_load(exs_cms_waiting_hashes(builder) + 8 * i, 8);
+        __builtin_prefetch(&builder->items[exs_home_of_item(hashes[i], builder->slot_count)]);
+    }
+    builder->waiting = 0;
+    add_items(builder, hashes, NULL, count);
 }
 
 /* A row at a time, so that the work stays within a few pages. The hashes become rows' states. */
@@ -254,6 +295,13 @@ static void apply_batch(ExsCmsBuilder *builder)
     builder->used = 0;
 }
 
+static void add_count(ExsCmsBuilder *builder, uint64_t hash, uint64_t count)
+{
+    add_waiting_items(builder);
+    builder->total = exs_saturating_add(builder->total, count, EXS_CMS_MAX_TOTAL);
+    place_count(builder, hash, count);
+}
+
 void exs_cms_add_one(ExsCmsBuilder *builder, uint64_t hash)
 {
     apply_batch(builder);
@@ -277,6 +325,7 @@ ExsCmsView exs_cms_finish(ExsCmsBuilder *builder, bool partial)
 {
     ExsCmsView view = {.params = builder->params, .total = builder->total, .kinds = builder->kinds};
 
+    add_waiting_items(builder);
     if (builder->form == EXS_CMS_ITEMS) {
         exs_list_items(&view, builder->items, builder->used);
         if (!partial)
@@ -320,32 +369,17 @@ static void widen(ExsCmsBuilder *builder)
 
 static void merge_items(ExsCmsBuilder *builder, const ExsCmsView *view)
 {
-    size_t merged = 0;
-
     /* The union is at least as large. Whether it is larger shows as it is made. */
     if (builder->form == EXS_CMS_ITEMS && !reserve_items(builder, view->used))
         leave_items(builder, view->used * view->params.depth);
-
-    /* A small table whose counts can't overflow takes items without a check, until it is full. */
-    if (builder->form == EXS_CMS_ITEMS && builder->slot_count < EXS_MOST_PROBES &&
-        builder->total + view->total < UINT32_MAX) {
-        ExsItemSlot *slots = builder->items;
-        size_t slot_count = builder->slot_count;
-        size_t room = exs_most_items(slot_count) - builder->used;
-
-        for (; merged < view->used && room > 0; merged++) {
-            ExsItemSlot *slot = exs_find_item(slots, slot_count, view->keys[merged]);
-
-            room -= slot->count == 0;
-            *slot = (ExsItemSlot){view->keys[merged], slot->count + (uint32_t)view->counts[merged]};
-            builder->total += view->counts[merged];
-        }
-        builder->used = (uint32_t)(exs_most_items(slot_count) - room);
+    if (builder->form == EXS_CMS_ITEMS && builder->total + view->total < UINT32_MAX) {
+        builder->total += view->total;
+        add_items(builder, view->keys, view->counts, view->used);
+        return;
     }
-    for (; merged < view->used; merged++) {
-        if (merged % 256 == 255)
-            exs_check_interrupts();
-        add_count(builder, view->keys[merged], view->counts[merged]);
+    for (size_t i = 0; i < view->used; i++) {
+        exs_check_interrupts();
+        add_count(builder, view->keys[i], view->counts[i]);
     }
 }
 
@@ -353,6 +387,7 @@ void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view)
 {
     exs_cms_check_same_cells(&builder->params, &view->params);
     exs_kinds_add(&builder->kinds, view->kinds, "cms", false);
+    add_waiting_items(builder);
     if (builder->params.counter_bits < view->params.counter_bits)
         widen(builder);
     if (view->form == EXS_CMS_ITEMS) {
@@ -366,9 +401,11 @@ void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view)
     }
     builder->total = exs_saturating_add(builder->total, view->total, EXS_CMS_MAX_TOTAL);
     if (view->form != EXS_CMS_SPARSE) {
+        uint64_t limit = exs_cms_counter_limit(&builder->params);
+
         make_plain(builder);
         exs_cms_add_counters(builder->counters->bytes, exs_cms_counter_size(&builder->params), view,
-                             builder->total > UINT32_MAX);
+                             builder->total >= EXS_MIN(limit, EXS_CMS_MAX_TOTAL));
         return;
     }
     if (view->total > 0 || view->used > 0)

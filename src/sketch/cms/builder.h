@@ -29,7 +29,8 @@ typedef struct ExsCmsBuilder {
     uint64_t total;
     ExsKinds kinds;
     uint32_t used; /* slots, or places in the batch */
-    unsigned slot_count : 29;
+    unsigned slot_count : 25;
+    unsigned waiting : 4;    /* hashes after a table of items, which are in the total */
     unsigned known_full : 1; /* a full counter has been reported, or came in full */
     unsigned form : 2;       /* an ExsCmsForm */
 } ExsCmsBuilder;
@@ -42,6 +43,11 @@ ExsCmsBuilder *exs_cms_create(ExsArena *arena, ExsCmsParams params);
 /* Fails for a negative increment. A counter that becomes full is suspect, here or further on. */
 void exs_cms_add(ExsCmsBuilder *builder, uint64_t hash, ExsKinds kinds, int64_t increment);
 
+EXS_INLINE uint8_t *exs_cms_waiting_hashes(const ExsCmsBuilder *builder)
+{
+    return (uint8_t *)(builder->items + builder->slot_count);
+}
+
 /*
  * Counts an item of a kind that the builder has, if that takes no call. Plain counters take their
  * hashes a batch at a time: with many groups, every row would otherwise wait for memory.
@@ -53,8 +59,13 @@ EXS_INLINE bool exs_cms_try_add_one(ExsCmsBuilder *builder, uint64_t hash)
                          builder->total == EXS_CMS_MAX_TOTAL))
             return false;
         builder->counters->batch[builder->used++] = hash;
-    } else if (builder->form != EXS_CMS_ITEMS || builder->total - 1 >= UINT32_MAX - 2 ||
-               !exs_try_count_item(builder->items, builder->slot_count, hash)) {
+    } else if (builder->form != EXS_CMS_ITEMS || builder->total - 1 >= UINT32_MAX - 2) {
+        return false; /* there is no table yet, or a counter could become full */
+    } else if (builder->slot_count >= exs_item_slots_in(EXS_BATCHED_TABLE_SIZE)) {
+        if (builder->waiting == EXS_ITEM_BATCH_SIZE)
+            return false;
+        exs_store(exs_cms_waiting_hashes(builder) + sizeof hash * builder->waiting++, 8, hash);
+    } else if (!exs_try_count_item(builder->items, builder->slot_count, hash)) {
         return false;
     }
     builder->total++;

@@ -410,7 +410,7 @@ void exs_packed_check(const ExsPackedCounters *packed, uint64_t limit)
     }
 }
 
-static void add_page(uint8_t *into, const ExsPackedCounters *packed, size_t index)
+static void add_page(uint8_t *into, size_t size, const ExsPackedCounters *packed, size_t index)
 {
     ExsPage page = {.base = packed->base,
                     .low_bits = packed->low_bits,
@@ -428,7 +428,7 @@ static void add_page(uint8_t *into, const ExsPackedCounters *packed, size_t inde
             page.middles = memcpy(padded, page.middles, left);
         }
     }
-    exs_add_page(into, &page);
+    exs_add_page(into, size, &page);
 }
 
 EXS_INLINE void add_highs(uint8_t *into, size_t size, const ExsPackedCounters *packed)
@@ -453,12 +453,12 @@ void exs_packed_add(uint8_t *into, size_t size, const ExsPackedCounters *packed,
         size_t count = EXS_MIN(EXS_PAGE, packed->count - first);
 
         exs_check_interrupts_at(first + EXS_PAGE - 1);
-        if (size == 4 && count == EXS_PAGE && !may_overflow) {
-            add_page(into + 4 * first, packed, first / EXS_PAGE);
+        if (count == EXS_PAGE && !may_overflow) {
+            add_page(into + size * first, size, packed, first / EXS_PAGE);
         } else {
             _Alignas(32) uint8_t words[4 * EXS_PAGE] = {0};
 
-            add_page(words, packed, first / EXS_PAGE);
+            add_page(words, 4, packed, first / EXS_PAGE);
             exs_add_counters(into + size * first, size, words, 4, count);
         }
     }

@@ -213,10 +213,24 @@ static unsigned write_counters(ExsWriter *writer, const ExsCmsView *view, bool m
         return SPARSE;
     }
 
+    size_t cells = exs_cms_cell_count(&view->params);
     ExsCmsView plain = exs_cms_expand(view);
+    uint8_t *narrowed = NULL;
+
+    /* The vector code is for counters of four bytes, and pays for a copy that stays in cache. */
+    if (plain.plain.size == 8 && view->total <= UINT32_MAX && cells <= EXS_CMS_PIECE) {
+        narrowed = exs_alloc(EXS_SCRATCH, 4 * cells);
+        exs_cms_copy_counters(&plain, narrowed, 4);
+        exs_cms_release(&plain, view);
+        plain.plain = (ExsPlainCounters){narrowed, 4};
+    }
+
     unsigned encoding = write_from_plain(writer, &plain, may_pack);
 
-    exs_cms_release(&plain, view);
+    if (narrowed)
+        exs_free(narrowed);
+    else
+        exs_cms_release(&plain, view);
     return encoding;
 }
 

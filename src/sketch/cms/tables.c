@@ -10,7 +10,7 @@ size_t exs_item_table_size(size_t items)
 {
     size_t size = FIRST_ITEM_TABLE_SIZE;
 
-    while (exs_most_items(size / sizeof(ExsItemSlot)) < items)
+    while (exs_most_items(exs_item_slots_in(size)) < items)
         size *= 2;
     return size;
 }

@@ -50,6 +50,19 @@ EXS_INLINE ExsItemSlot *exs_find_item(ExsItemSlot *slots, size_t slot_count, uin
     return NULL;
 }
 
+/*
+ * From this size on, a table ends with room for hashes that wait to be counted. Among many groups
+ * its slots are seldom in the CPU's cache, and those of a batch can all be fetched at once.
+ */
+#define EXS_BATCHED_TABLE_SIZE 2048
+#define EXS_ITEM_BATCH_SIZE 15
+
+EXS_INLINE size_t exs_item_slots_in(size_t size)
+{
+    return (size - (size < EXS_BATCHED_TABLE_SIZE ? 0 : EXS_ITEM_BATCH_SIZE * sizeof(uint64_t))) /
+           sizeof(ExsItemSlot);
+}
+
 /* Small tables are many, so they are filled further. */
 EXS_INLINE size_t exs_most_items(size_t slot_count)
 {

@@ -176,3 +176,18 @@ ExsCmsView exs_cms_finish_state(void *state, bool partial)
         exs_place_items(&view);
     return view;
 }
+
+/* Beyond so many rows an item, on average, some count has likely passed its byte. */
+#define MOST_ROWS_AN_ITEM 16
+
+size_t exs_tally_size(double rows, double all_items)
+{
+    double items = EXS_MIN(rows, all_items);
+
+    if (all_items > EXS_ROSTER_ITEMS || rows > EXS_MAX(UINT8_MAX, MOST_ROWS_AN_ITEM * all_items))
+        return 0;
+    for (size_t size_class = 1; size_class <= LARGEST_CLASS; size_class++)
+        if (items <= (double)exs_tally_places(size_class))
+            return size_of_class(size_class);
+    return 0;
+}

@@ -84,9 +84,8 @@ EXS_INLINE size_t exs_search_window(const uint16_t *window, uint16_t number)
 }
 
 /* Counts an item that is where it is first looked for, in the roster and in the tally. */
-EXS_INLINE bool exs_tally_try_add_one(ExsTally *tally, uint64_t hash)
+EXS_INLINE bool exs_tally_try_add_one(ExsTally *tally, const ExsRoster *roster, uint64_t hash)
 {
-    const ExsRoster *roster = exs_roster_of(tally);
     size_t places = exs_tally_places(exs_tally_class(tally));
     uint16_t number = roster->slots[exs_roster_home(hash)];
 
@@ -124,5 +123,8 @@ EXS_INLINE const ExsCmsParams *exs_cms_state_params(const void *state)
 
 /* Likewise, as exs_cms_finish(). */
 ExsCmsView exs_cms_finish_state(void *state, bool partial);
+
+/* About the memory of a group with that many rows, or 0 if it will not stay a tally. */
+size_t exs_tally_size(double rows, double all_items);
 
 #endif
