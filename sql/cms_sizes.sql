@@ -58,3 +58,30 @@ SELECT plan_has(:'rollup', 'Partial');
 CREATE TEMP TABLE parallel AS :rollup;
 SELECT count(*) > 20, bool_and(a.s::bytea = b.s::bytea AND a.w::bytea = b.w::bytea) FROM serial a JOIN parallel b USING (g);
 DROP TABLE cms_rows;
+
+-- Many groups share one list of items. Each still gives the bytes that it gives alone, whether it meets
+-- NULLs, long or rare items, large counts, other parameters or other shapes of key.
+RESET ALL;
+CREATE TEMP TABLE visits AS
+SELECT position % 700 AS g, CASE WHEN position % 11 > 0 THEN repeat('/', 1 + x % 2 * 20) || 3000 / (1 + x % 3000) END AS path,
+       CASE WHEN position % 700 > 650 THEN x ELSE x % 9 END AS id, nullif(position % 13, 4) % 5 * (1 + position % 700 / 600 * 100) AS n
+FROM numbers WHERE position <= 30000
+UNION ALL SELECT 699, '/1', 1, 1 FROM generate_series(1, 600);
+CREATE TEMP VIEW alone AS
+SELECT g, cms_update_many(NULL, array_agg(path)) AS paths, cms_update_many(cms_new(64 + g / 500, 3, 64, 7), array_agg(id)) AS ids,
+       cms_update_many(NULL, array_agg(id), array_agg(n)) AS weighted, cms_update_many(NULL, array_agg((nullif(id, 3), g % 2))) AS pairs
+FROM visits GROUP BY g;
+CREATE TEMP VIEW together AS
+SELECT g, cms_agg(path) AS paths, cms_agg(id, 64 + g / 500, 3, 64, 7) AS ids, cms_weighted_agg(id, n) AS weighted,
+       cms_agg((nullif(id, 3), g % 2)) AS pairs, cms_hashed_agg(exsketch_hash(id), n) AS hashed
+FROM visits GROUP BY g;
+\set compare 'SELECT count(*) FROM alone a JOIN together t USING (g) WHERE (a.paths, a.ids, a.weighted, a.pairs)::text = (t.paths, t.ids, t.weighted, t.pairs)::text AND a.weighted = t.hashed'
+:compare;
+SET enable_hashagg = off;
+:compare;
+SELECT error_of($$SELECT count(s) FROM (SELECT cms_agg(1, 64 + i / 999, 3) AS s FROM generate_series(0, 999) i GROUP BY i / 2) groups$$);
+SELECT error_of($$SELECT count(s) FROM (SELECT cms_weighted_agg(1, 1 - i / 999 * 2) AS s FROM generate_series(0, 999) i GROUP BY i / 2) groups$$);
+SELECT bool_and(sliding = (SELECT cms_agg(j % 7) FROM generate_series(greatest(1, i - 20), i) j)),
+       bool_and(growing = (SELECT cms_agg(j % 7) FROM generate_series(i - i % 3, i) j WHERE j > 0))
+FROM (SELECT i, cms_agg(i % 7) OVER (ORDER BY i ROWS 20 PRECEDING) AS sliding, cms_agg(i % 7) OVER (PARTITION BY i / 3 ORDER BY i) AS growing
+      FROM generate_series(1, 600) i) frames;

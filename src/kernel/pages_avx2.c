@@ -24,8 +24,8 @@ static const uint64_t shuffles[256] = {SHUFFLES_64(0), SHUFFLES_64(64), SHUFFLES
 
 TARGET EXS_INLINE __m256i spread_middles(const uint8_t *middles, unsigned flags)
 {
-    return _mm256_cvtepu8_epi32(_mm_shuffle_epi8(
-        _mm_loadl_epi64((const __m128i_u *)middles), _mm_cvtsi64_si128((int64_t)shuffles[flags])));
+    return _mm256_cvtepu8_epi32(_mm_shuffle_epi8(_mm_loadl_epi64((const __m128i_u *)middles),
+                                                 _mm_cvtsi64_si128((int64_t)shuffles[flags])));
 }
 
 TARGET EXS_INLINE void add_lanes(uint8_t *into, size_t size, __m256i lanes)
@@ -43,7 +43,8 @@ TARGET EXS_INLINE void add_lanes(uint8_t *into, size_t size, __m256i lanes)
 }
 
 /* A shift by 32 or more gives 0, and the mask drops a second word that is really the first. */
-TARGET EXS_INLINE void add_parts(uint8_t *into, size_t size, ExsPage page, bool has_lows, bool has_middles)
+TARGET EXS_INLINE void add_parts(uint8_t *into, size_t size, ExsPage page, bool has_lows,
+                                 bool has_middles)
 {
     const __m256i base = _mm256_set1_epi32((int)page.base);
     const __m256i low_bits = _mm256_set1_epi32((int)page.low_bits);

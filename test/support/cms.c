@@ -2,11 +2,13 @@
 
 #include "sketch/cms/builder.h"
 #include "sketch/cms/estimate.h"
+#include "sketch/stored.h"
+#include "support/host.h"
 
 enum {
     SMALL_SAMPLES = 24,
     PACKED_SAMPLES = 5,
-    MAX_DOWNSIZED_CELLS = 1 << 16,
+    MAX_EXPANDED_CELLS = 1 << 16,
 };
 
 ExsSketch cms_of(ExsCmsParams params, size_t count, size_t distinct)
@@ -32,7 +34,9 @@ static ExsSketch small_sample(size_t index)
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, params);
 
     for (size_t i = 0; i < (index % 6 == 1 ? 3 : 100); i++)
-        exs_cms_add(builder, random_bits(), style == 2 ? EXS_UNKNOWN_KINDS : exs_kinds_of(EXS_KIND_TEXT), increments[index % 6]);
+        exs_cms_add(builder, random_bits(),
+                    style == 2 ? EXS_UNKNOWN_KINDS : exs_kinds_of(EXS_KIND_TEXT),
+                    increments[index % 6]);
     return exs_finish(&exs_cms_family, builder);
 }
 
@@ -73,7 +77,7 @@ static void query(const ExsSketch *sketch)
     ExsJoinSize join = exs_cms_join_size(view, view);
 
     REQUIRE(0 <= join.unbiased && join.unbiased <= join.inner_product);
-    if (exs_cms_cell_count(&view->params) > MAX_DOWNSIZED_CELLS)
+    if (exs_cms_cell_count(&view->params) > MAX_EXPANDED_CELLS)
         return;
 
     ExsCmsView plain = exs_cms_expand(view);
@@ -93,6 +97,62 @@ static void update(void *builder)
 {
     for (uint64_t i = 0; i < 3; i++)
         exs_cms_add(builder, exs_mix(i), exs_kinds_of(EXS_KIND_TEXT), 1);
+}
+
+typedef struct Offer {
+    const uint8_t *bytes;
+    size_t size;
+    ExsSketch *sketch;
+} Offer;
+
+static void read_offer(const void *argument)
+{
+    const Offer *offer = argument;
+
+    exs_read_partial(&exs_cms_family, offer->bytes, offer->size, offer->sketch);
+}
+
+/* Few mutations leave the rows' sums alone, so packed counters are compared before that check. */
+static void use_and_validate(const void *argument)
+{
+    const ExsSketch *sketch = argument;
+    const ExsCmsView *view = &sketch->cms;
+
+    exs_thaw(sketch);
+    if (view->form != EXS_CMS_ITEMS) {
+        stored_bytes(sketch);
+        for (uint64_t item = 0; item < 64; item++)
+            exs_cms_estimate(view, hash_of_item(item));
+    }
+    if (view->form == EXS_CMS_PACKED) {
+        uint8_t *counters = exs_alloc(EXS_SCRATCH, 8 * (size_t)view->packed.count);
+
+        exs_cms_copy_counters(view, counters, 8);
+        exs_packed_check(&view->packed, exs_cms_counter_limit(&view->params));
+        for (uint32_t cell = 0; cell < view->packed.count; cell++)
+            REQUIRE(exs_packed_least(&view->packed, &cell, 1) == exs_load(counters + 8 * cell, 8));
+    }
+    exs_cms_validate(view);
+}
+
+bool exercise_cms(const uint8_t *bytes, size_t size)
+{
+    /* An exact fit, so that the sanitizer sees a read past the end. */
+    uint8_t *copy = exs_alloc(EXS_SCRATCH, size);
+    ExsSketch sketch;
+
+    if (size > 0)
+        memcpy(copy, bytes, size);
+    if (fails(read_offer, &(Offer){copy, size, &sketch}) ||
+        exs_cms_cell_count(&sketch.cms.params) > MAX_EXPANDED_CELLS ||
+        fails(use_and_validate, &sketch))
+        return false;
+
+    ExsSketch result = exs_finish(&exs_cms_family, exs_thaw(&sketch));
+
+    exs_cms_validate(&result.cms);
+    REQUIRE(result.cms.total == sketch.cms.total);
+    return true;
 }
 
 SUBJECT(cms, SMALL_SAMPLES + PACKED_SAMPLES, sample_cms, query, NULL, update, NULL, NULL)

@@ -2,6 +2,7 @@
 #include "sketch/cms/estimate.h"
 #include "sketch/cms/tally.h"
 #include "sketch/stored.h"
+#include "support/cms.h"
 #include "unit/check.h"
 
 #define TEXT exs_kinds_of(EXS_KIND_TEXT)
@@ -274,26 +275,6 @@ TEST(cms_of_mixed_widths_keeps_a_full_counter_as_a_lower_bound)
     }
 }
 
-typedef struct Partial {
-    const uint8_t *bytes;
-    size_t size;
-} Partial;
-
-static void combine(const void *argument)
-{
-    const Partial *partial = argument;
-    ExsSketch sketch;
-
-    exs_read_partial(&exs_cms_family, partial->bytes, partial->size, &sketch);
-    exs_cms_validate(&sketch.cms);
-    if (exs_cms_cell_count(&sketch.cms.params) <= 1 << 16) {
-        ExsSketch result = stored_copy(exs_thaw(&sketch));
-
-        failure_handler = NULL; /* what was accepted must be sound */
-        exs_cms_validate(&result.cms);
-    }
-}
-
 TEST(cms_partial_states_are_refused_or_sound_when_damaged)
 {
     ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, exs_cms_params(2048, 5, 32));
@@ -306,21 +287,18 @@ TEST(cms_partial_states_are_refused_or_sound_when_damaged)
     exs_write_partial(&state, &exs_cms_family, builder);
     memcpy(original, state.bytes, state.size);
     for (size_t at = 0; at < state.size; at++) {
-        for (int bit = 0; bit <= 8; bit++) {
-            size_t size = bit == 8 ? at : state.size;
-            uint8_t *bytes = memcpy(exs_alloc(EXS_SCRATCH, size), original, size);
-
-            if (bit < 8)
-                bytes[at] ^= (uint8_t)(1 << bit);
-
-            bool failed = fails(combine, &(Partial){bytes, size});
-
-            CHECK(failed || bit < 8, "cut to %zu bytes", size);
-            refused += failed;
+        CHECK(!exercise_cms(original, at), "cut to %zu bytes", at);
+        for (int bit = 0; bit < 8; bit++) {
+            original[at] ^= (uint8_t)(1 << bit);
+            refused += !exercise_cms(original, state.size);
+            original[at] ^= (uint8_t)(1 << bit);
             free_scratch();
         }
     }
-    CHECK(refused > state.size + 8 * 40, "only %zu were refused", refused);
+    CHECK(exercise_cms(original, state.size), "the state itself is refused");
+
+    /* Any other hash is as good, but each of the 40 counts has eight bits or more. */
+    CHECK(refused > 8 * 40, "only %zu were refused", refused);
 }
 
 /* Groups see from one item to more than the roster lists, and counts that pass a byte. */
@@ -338,8 +316,8 @@ TEST(cms_tallies_match_their_twins_before_and_after_they_become_builders)
             void *state = NULL;
 
             for (size_t rows = 1 + random_below((size_t)1 << random_below(12)); rows > 0; rows--) {
-                uint64_t hash = trial % 3 ? hash_of_item(random_below(distinct))
-                                          : random_below(distinct);
+                uint64_t hash =
+                    trial % 3 ? hash_of_item(random_below(distinct)) : random_below(distinct);
                 int64_t count = random_below(500) ? 1 : 1 + (int64_t)random_below(300);
 
                 if (!state)

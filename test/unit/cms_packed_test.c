@@ -132,22 +132,6 @@ TEST(cms_of_skewed_counts_is_small)
     CHECK(sizes[0] <= 17000 && sizes[1] <= 10000, "%zu and %zu bytes", sizes[0], sizes[1]);
 }
 
-/* A column's value is decoded but not validated, so damage on disk must not reach outside it. */
-static void use_unchecked(const void *argument)
-{
-    const ExsWriter *bytes = argument;
-    ExsSketch sketch = exs_decode(bytes->bytes, bytes->size);
-
-    if (sketch.family != &exs_cms_family || exs_cms_cell_count(&sketch.cms.params) > 1 << 16)
-        return;
-    for (uint64_t item = 0; item < 64; item++)
-        exs_cms_estimate(&sketch.cms, hash_of_item(item));
-    exs_cms_has_full_counter(&sketch.cms);
-    exs_stored_content(bytes->bytes, bytes->size);
-    exs_thaw(&sketch);
-    exs_cms_validate(&sketch.cms);
-}
-
 TEST(cms_packed_damage_is_found_and_reaches_nothing_else)
 {
     const Subject *subject = subject_of(&exs_cms_family);
@@ -164,12 +148,12 @@ TEST(cms_packed_damage_is_found_and_reaches_nothing_else)
         packed_samples++;
         memcpy(original, stored.bytes, stored.size);
         for (size_t trial = 0; trial < 4 * stored.size; trial++) {
-            ExsWriter damaged = {exs_alloc(EXS_SCRATCH, stored.size), stored.size, stored.size};
+            uint8_t flips = (uint8_t)(1 + random_below(255));
 
-            memcpy(damaged.bytes, original, stored.size);
-            damaged.bytes[trial / 4] ^= (uint8_t)(1 + random_below(255));
             exs_use_kernels(exs_find_kernels(trial & 1 ? "auto" : "portable"));
-            refused += fails(use_unchecked, &damaged);
+            original[trial / 4] ^= flips;
+            refused += !exercise_cms(original, stored.size);
+            original[trial / 4] ^= flips;
             free_scratch();
         }
 

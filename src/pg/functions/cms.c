@@ -56,8 +56,7 @@ static void note_new_group(FunctionCallInfo fcinfo, const ExsCmsBuilder *builder
 
     Groups *groups = site->own;
 
-    if (!groups->roster && ++groups->started >= GROUPS_BEFORE_ROSTER &&
-        builder->total > 0)
+    if (!groups->roster && ++groups->started >= GROUPS_BEFORE_ROSTER && builder->total > 0)
         groups->roster =
             exs_roster_create((ExsArena *)fcinfo->flinfo->fn_mcxt, builder->params, builder->kinds);
 }

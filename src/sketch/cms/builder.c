@@ -437,7 +437,8 @@ static ExsCmsParams smaller_params(const ExsCmsParams *params, int64_t width, in
  */
 ExsCmsView exs_cms_downsize(const ExsCmsView *view, int64_t width, int64_t depth)
 {
-    ExsCmsBuilder *builder = exs_cms_create(EXS_SCRATCH, smaller_params(&view->params, width, depth));
+    ExsCmsBuilder *builder =
+        exs_cms_create(EXS_SCRATCH, smaller_params(&view->params, width, depth));
     const ExsCmsView from = exs_cms_unpack(view);
     bool is_sparse = from.form == EXS_CMS_SPARSE;
     uint32_t old_width = (uint32_t)from.params.width;

@@ -9,8 +9,8 @@
 #ifndef EXS_SKETCH_CMS_BUILDER_H
 #define EXS_SKETCH_CMS_BUILDER_H
 
-#include "sketch/cms/tables.h"
 #include "sketch/cms/cms.h"
+#include "sketch/cms/tables.h"
 
 #define EXS_CMS_BATCH_SIZE 256
 

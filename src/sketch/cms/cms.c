@@ -49,9 +49,8 @@ void exs_cms_add_counters(uint8_t *into, size_t size, const ExsCmsView *view, bo
     }
     for (size_t start = 0; start < cells; start += EXS_CMS_PIECE) {
         exs_check_interrupts();
-        exs_add_counters(into + start * size, size,
-                                  view->plain.bytes + start * view->plain.size, view->plain.size,
-                                  EXS_MIN(EXS_CMS_PIECE, cells - start));
+        exs_add_counters(into + start * size, size, view->plain.bytes + start * view->plain.size,
+                         view->plain.size, EXS_MIN(EXS_CMS_PIECE, cells - start));
     }
 }
 

@@ -49,6 +49,11 @@ static double memory_for(const ExsFamily *family, const ExsParams *params, doubl
     return (double)exs_cms_builder_size(&own, distinct);
 }
 
+static double memory_among_few(double rows, double all_distinct)
+{
+    return (double)exs_tally_size(rows, all_distinct);
+}
+
 static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
 {
     const ExsCmsBuilder *builder = state;
@@ -83,6 +88,7 @@ static const ExsFamilyOps ops = {
     .params_of = params_of,
     .builder_params = builder_params,
     .memory_for = memory_for,
+    .memory_among_few = memory_among_few,
     .neutral_side = neutral_side,
     .merge = merge,
     .finish = finish,

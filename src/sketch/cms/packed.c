@@ -227,7 +227,7 @@ void exs_packed_read(ExsReader *reader, size_t count, ExsPackedCounters *packed)
 
     /* A bit for each counter at least, so that the bytes limit what they unpack to. */
     packed->low_bits = (uint8_t)exs_expect(reader, "the number of low bits", split % HAS_MIDDLES,
-                                          !has_middles, EXS_MAX_LOW_BITS);
+                                           !has_middles, EXS_MAX_LOW_BITS);
     packed->lows = exs_read_bytes(reader, lows_size(packed));
     if (has_middles) {
         packed->flags = exs_read_bytes(reader, flags_and_starts_size(packed));
@@ -238,8 +238,8 @@ void exs_packed_read(ExsReader *reader, size_t count, ExsPackedCounters *packed)
     packed->high_count =
         (uint32_t)exs_read_field(reader, "the number of high parts", EXS_VARINT, 0, count);
     packed->high_size = (uint8_t)exs_read_field(reader, "the size of a high part", 1, 1, 8);
-    packed->highs =
-        exs_read_bytes(reader, (uint64_t)packed->high_count * (cell_size(count) + packed->high_size));
+    packed->highs = exs_read_bytes(reader, (uint64_t)packed->high_count *
+                                               (cell_size(count) + packed->high_size));
 }
 
 EXS_INLINE size_t high_cell(const ExsPackedCounters *packed, size_t index)
@@ -268,8 +268,8 @@ static size_t first_middle(const ExsPackedCounters *packed, size_t page)
 EXS_INLINE size_t flags_below(const ExsPackedCounters *packed, size_t page, size_t index)
 {
     const uint8_t *flags = packed->flags + page * EXS_PAGE_BITMAP;
-    uint64_t bytes = bits_by_byte(exs_load(flags + index / 64 * 8, 8) &
-                                  ((UINT64_C(1) << index % 64) - 1));
+    uint64_t bytes =
+        bits_by_byte(exs_load(flags + index / 64 * 8, 8) & ((UINT64_C(1) << index % 64) - 1));
 
 #pragma GCC unroll 3
     for (size_t word = 0; word < EXS_PAGE / 64 - 1; word++)
@@ -331,7 +331,8 @@ uint64_t exs_packed_least(const ExsPackedCounters *packed, const uint32_t *cells
 
     if (packed->flags) {
         for (size_t i = 0; i < count; i++) {
-            uint64_t low = low_part_of(packed, cells[i]) | (0 - (uint64_t)is_flagged(packed, cells[i]));
+            uint64_t low =
+                low_part_of(packed, cells[i]) | (0 - (uint64_t)is_flagged(packed, cells[i]));
 
             least = EXS_MIN(least, low);
         }
@@ -362,7 +363,8 @@ bool exs_packed_reaches(const ExsPackedCounters *packed, uint64_t count)
 
     for (size_t i = 0; i < packed->high_count; i++) {
         exs_check_interrupts_at(i);
-        if (high_part(packed, i) >= least_high && value_with_high(packed, i) >= count - packed->base)
+        if (high_part(packed, i) >= least_high &&
+            value_with_high(packed, i) >= count - packed->base)
             return true;
     }
     return false;
