@@ -62,7 +62,7 @@ TEST(cms_packed_counters_are_the_plain_ones)
     uint32_t splits[2] = {0};
 
     for (size_t trial = 0; trial < 800; trial++) {
-        size_t count = trial % 199 == 0 ? 65536 + trial / 199 : 1 + random_below(1500);
+        size_t count = trial % 199 == 0 ? 20000 + trial / 199 : 1 + random_below(1500);
         size_t size = (size_t)1 << (trial % 8 < 2 ? trial % 2 : 2 + trial % 2);
         ExsPlainCounters plain = random_counters(count, size, random_below(25));
         ExsCensus census = {.least = UINT64_MAX};

@@ -21,7 +21,7 @@ static size_t cells_below(const ExsCmsView *view, size_t cell)
     if (view->used == 0)
         return 0;
     for (size_t count = view->used; count > 1; count -= count / 2)
-        below += view->keys[below + count / 2 - 1] < cell ? count / 2 : 0;
+        below += count / 2 & (0 - (size_t)(view->keys[below + count / 2 - 1] < cell));
     return below + (view->keys[below] < cell);
 }
 
