@@ -273,9 +273,9 @@ EXS_INLINE void add_highs(uint8_t *into, size_t size, size_t count, const ExsPac
         uint8_t *counter = into + EXS_MIN(highs.places[i], count - 1) * size;
         uint64_t high = high_part(&from, highs.first + i) << high_shift(&from);
 
-        exs_store(counter, size,
-                  exs_saturating_add(exs_load(counter, size), high,
-                                     size == 4 ? UINT32_MAX : UINT64_MAX));
+        exs_store(
+            counter, size,
+            exs_saturating_add(exs_load(counter, size), high, size == 4 ? UINT32_MAX : UINT64_MAX));
     }
 }
 

@@ -32,8 +32,8 @@ static size_t choose_split(Packing *packing, const ExsCensus *census, size_t str
         for (size_t middles = low_bits == 0; middles <= 1; middles++) {
             size_t shift = low_bits + middles * MIDDLE_BITS;
             size_t high_size = (widest - EXS_MIN(widest, shift) + 7) / 8;
-            size_t bits = at_least[0] * low_bits +
-                          at_least[shift + 1] * 8 * (HIGH_OVERHEAD + high_size);
+            size_t bits =
+                at_least[0] * low_bits + at_least[shift + 1] * 8 * (HIGH_OVERHEAD + high_size);
 
             if (middles)
                 bits += at_least[0] * (EXS_PAGE + 8 * START_SIZE) / EXS_PAGE +
