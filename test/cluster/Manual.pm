@@ -27,7 +27,7 @@ sub blocks_of {
     my $text = slurp_file($page);
     my @blocks;
 
-    while ( $text =~ /(?:<!--\ (not\ run|needs):\ ([^\n]*?)\ -->\n)? ```sql\n (.*?) ```\n (?:\n```text\n (.*?) ```\n)?/gsx ) {
+    while ( $text =~ /(?:<!--\ (not\ run|needs):\ ([^\n]*?)\ -->\n+)? ```sql\n (.*?) ```\n (?:\n```text\n (.*?) ```\n)?/gsx ) {
         my ( $mark, $argument, $sql, $output ) = ( $1 // q{}, $2, $3, $4 );
 
         push @blocks,
