@@ -15,6 +15,7 @@ FROM unnest(ARRAY[
     '(@_count(s), @_min_value(s), @_max_value(s)) = (10000, 0, 100)',
     'abs(@_rank(s, 20) - 0.55) < 0.003',
     '(@_rank_bounds(s, 20)).lower < 0.3 AND (@_rank_bounds(s, 20)).upper > 0.8',
+    '@_sum(s) IS NULL AND @_mean(s || @_update(NULL, 1)) IS NULL',
     '@_info(s)->''k'' = @_info(@_new())->''k''',
     '@_info(@_deserialize_tdigest(data => heavy, k => 50))->''k'' = ''50''',
     '@_count(s || (SELECT @_agg(x) FROM numbers)) = 110000',

@@ -65,7 +65,7 @@ SELECT count(*) FROM hourly h FULL JOIN (
     SELECT to_timestamp(floor(extract(epoch FROM at) / 3600) * 3600) AS hour, count(*) AS n, ull_agg(user_id) AS users
     FROM requests GROUP BY 1
 ) raw USING (hour)
-WHERE (kll_count(h.latency), req_count(h.tail), cms_count(h.paths), h.users) IS DISTINCT FROM (n, n, n, raw.users)
+WHERE (kll_count(h.latency), req_count(h.tail), topk_count(h.paths), h.users) IS DISTINCT FROM (n, n, n, raw.users)
 SQL
 
 my $roll_up = script_of("SELECT set_config('timezone', (ARRAY['@{[ join q{','}, @ZONES ]}'])[:client_id % 3 + 1], false);\nCALL roll_up();\n");
