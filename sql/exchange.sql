@@ -39,7 +39,7 @@ FROM ull_deserialize(pg_temp.bytes('ull murmur3')) s;
 SELECT ull_estimate(s || s) BETWEEN 4000 AND 6000, ull_serialize(s) = pg_temp.bytes('ull phash2'), ull_update_hashed(s, 1) <> s
 FROM ull_deserialize(pg_temp.bytes('ull phash2')) s;
 SELECT error_of($$ull_update(pg_temp.bytes('ull phash2')::ull, 'u1')$$);
-SELECT error_of($$pg_temp.bytes('ull phash2')::ull || ull_new(8)$$);
+SELECT error_of($$pg_temp.bytes('ull phash2')::ull || ull_agg(1, 8)$$);
 
 -- hash4j's registers, and its maximum-likelihood estimate of 91183.018.
 SELECT ull_registers(ull_agg(name, 4)) = pg_temp.bytes('hash4j'), ull_from_registers(pg_temp.bytes('hash4j')) = ull_agg(name, 4),

@@ -19,7 +19,7 @@ void exs_reject(const ExsReader *reader, const char *format, ...)
     exs_fail(EXS_BAD_BYTES, NULL, "invalid %s: %s", reader->what, reason);
 }
 
-uint64_t exs_read_varint(ExsReader *reader)
+uint64_t exs_read_long_varint(ExsReader *reader)
 {
     uint64_t value = 0;
 
@@ -98,9 +98,11 @@ void exs_write_uint(ExsWriter *writer, size_t size, uint64_t value)
 
 void exs_write_varint(ExsWriter *writer, uint64_t value)
 {
+    uint8_t *at = exs_write_space(writer, (size_t)(exs_bit_width(value | 1) + 6) / 7);
+
     for (; value >= 0x80; value >>= 7)
-        exs_write_uint(writer, 1, value | 0x80);
-    exs_write_uint(writer, 1, value);
+        *at++ = (uint8_t)(value | 0x80);
+    *at = (uint8_t)value;
 }
 
 void exs_write_float(ExsWriter *writer, size_t size, double value)

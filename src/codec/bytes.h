@@ -56,7 +56,17 @@ static inline uint64_t exs_expect(const ExsReader *reader, const char *field, ui
     return value;
 }
 
-uint64_t exs_read_varint(ExsReader *reader);
+uint64_t exs_read_long_varint(ExsReader *reader);
+
+static inline uint64_t exs_read_varint(ExsReader *reader)
+{
+    const uint8_t *at = reader->at;
+
+    if (exs_remaining(reader) < 2 || (at[0] & at[1] & 0x80))
+        return exs_read_long_varint(reader);
+    reader->at += 1 + (at[0] >> 7);
+    return at[0] < 0x80 ? at[0] : (at[0] & 0x7FU) | (unsigned)at[1] << 7;
+}
 
 /* An integer of `size` bytes, or a varint if size is EXS_VARINT, within a range. */
 #define EXS_VARINT 0

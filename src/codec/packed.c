@@ -4,6 +4,22 @@
  */
 #define MAX_UNALIGNED_WIDTH 56
 
+typedef struct Bits {
+    uint8_t *out;
+    uint64_t pending;
+    size_t pending_bits;
+} Bits;
+
+EXS_INLINE void append(Bits *bits, uint64_t value, size_t width)
+{
+    bits->pending |= value << bits->pending_bits;
+    bits->pending_bits += width;
+    exs_store(bits->out, 8, bits->pending);
+    bits->out += bits->pending_bits / 8;
+    bits->pending = width == 64 ? 0 : bits->pending >> (bits->pending_bits / 8 * 8);
+    bits->pending_bits %= 8;
+}
+
 void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
 {
     uint64_t all = 0;
@@ -13,18 +29,19 @@ void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
 
     size_t width = all >> MAX_UNALIGNED_WIDTH ? 64 : (size_t)exs_bit_width(all);
     uint8_t *out = exs_write_space(writer, 1 + (count * width + 7) / 8);
-    uint64_t pending = 0;
-    size_t pending_bits = 0;
+    Bits bits = {.out = out + 1};
+    size_t i = 0;
 
-    *out++ = (uint8_t)width;
-    for (size_t i = 0; i < count; i++) {
-        pending |= values[i] << pending_bits;
-        pending_bits += width;
-        exs_store(out, 8, pending);
-        out += pending_bits / 8;
-        pending = width == 64 ? 0 : pending >> (pending_bits / 8 * 8);
-        pending_bits %= 8;
-    }
+    *out = (uint8_t)width;
+
+    /* Each append waits for the one before, so narrow integers go four at a time. */
+    for (; 4 * width <= MAX_UNALIGNED_WIDTH && i + 4 <= count; i += 4)
+        append(&bits,
+               values[i] | values[i + 1] << width | values[i + 2] << 2 * width |
+                   values[i + 3] << 3 * width,
+               4 * width);
+    for (; i < count; i++)
+        append(&bits, values[i], width);
 }
 
 void exs_read_block(ExsReader *reader, uint64_t *values, size_t count)

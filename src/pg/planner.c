@@ -50,7 +50,7 @@ static const ExsFamily *family_of(const AggTransInfo *transition)
 
 /* The arguments that are named as parameters. False unless all are constants within their ranges.
  */
-static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *params)
+static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *params, int *inputs)
 {
     HeapTuple aggregate = SearchSysCache1(PROCOID, ObjectIdGetDatum(call->aggfnoid));
     Oid *types;
@@ -80,6 +80,7 @@ static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *
         }
         found++;
     }
+    *inputs = count - found;
     return true;
 }
 
@@ -110,19 +111,21 @@ static void size_states(PlannerInfo *root, Oid transition_function)
         const ExsFamily *family =
             transition->transfn_oid == transition_function ? family_of(transition) : NULL;
         ExsParams params;
+        int inputs;
 
-        if (!family || !read_params(call, family, &params))
+        if (!family || !read_params(call, family, &params, &inputs))
             continue;
 
         Expr *item = linitial_node(TargetEntry, call->args)->expr;
         double distinct = distinct_items(root, item, rows);
         double in_group = list_member(keys, item) ? 1 : fmin(distinct, group_rows);
         double bytes = family->ops->memory_for(family, &params, group_rows, in_group);
-        double shared = family->ops->memory_among_few && isfinite(distinct)
-                            ? family->ops->memory_among_few(in_group, distinct)
-                            : 0;
+        double shared = 0;
 
-        transition->aggtransspace = (int32)fmin(shared > 0 ? shared : bytes, 1 << 30);
+        /* Only for plain items: a second input is a weight. */
+        if (family->ops->memory_among_few && isfinite(distinct) && inputs == 1)
+            shared = family->ops->memory_among_few(group_rows, distinct);
+        transition->aggtransspace = (int32)fmin(shared > 0 ? fmin(shared, bytes) : bytes, 1 << 30);
     }
 }
 

@@ -372,13 +372,31 @@ COMMENT ON OPERATOR FAMILY ull_ops USING btree IS 'for sorted plans and PARTITIO
 
 -- ull: aggregates, with their moving forms
 
+CREATE FUNCTION ull_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_moving(internal, anycompatible) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION ull_moving_final(internal) RETURNS ull
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION ull_moving_final(internal) IS 'moving-aggregate final function';
+
 ALTER FUNCTION ull_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION ull_transition(internal, anycompatible, integer)
     SUPPORT exsketch_transition_support;
@@ -386,8 +404,16 @@ ALTER FUNCTION ull_transition(internal, anycompatible, integer)
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible, p integer) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_moving(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_moving(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION ull_transition(internal, anycompatible, integer, bigint)
     SUPPORT exsketch_transition_support;
@@ -395,28 +421,52 @@ ALTER FUNCTION ull_transition(internal, anycompatible, integer, bigint)
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible, p integer, seed bigint) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_count_distinct_moving_final(internal) RETURNS bigint
+    AS 'MODULE_PATHNAME', 'exsketch_ull_count_distinct_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION ull_count_distinct_moving_final(internal) IS 'moving-aggregate final function';
 
 CREATE OR REPLACE AGGREGATE ull_count_distinct(item anycompatible) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_count_distinct_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_count_distinct_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE OR REPLACE AGGREGATE ull_count_distinct(item anycompatible, p integer) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_count_distinct_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_count_distinct_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_hashed_moving(internal, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hashed_moving(internal, bigint) IS 'moving-aggregate transition function';
 
 ALTER FUNCTION ull_hashed_transition(internal, bigint) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_hashed_moving(internal, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hashed_moving(internal, bigint, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION ull_hashed_transition(internal, bigint, integer)
     SUPPORT exsketch_transition_support;
@@ -424,8 +474,16 @@ ALTER FUNCTION ull_hashed_transition(internal, bigint, integer)
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint, p integer) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION ull_hashed_moving(internal, bigint, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hashed_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hashed_moving(internal, bigint, integer, bigint)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION ull_hashed_transition(internal, bigint, integer, bigint)
     SUPPORT exsketch_transition_support;
@@ -433,18 +491,65 @@ ALTER FUNCTION ull_hashed_transition(internal, bigint, integer, bigint)
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint, p integer, seed bigint) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION ull_hll_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hll_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hll_moving(internal, anycompatible)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION ull_hll_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE ull_hll_agg(item anycompatible) (
+    SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
+    FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION ull_hll_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hll_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hll_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION ull_hll_transition(internal, anycompatible, integer)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE ull_hll_agg(item anycompatible, p integer) (
+    SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
+    FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION ull_hll_moving(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_hll_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_hll_moving(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION ull_hll_transition(internal, anycompatible, integer, bigint)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE ull_hll_agg(item anycompatible, p integer, seed bigint) (
+    SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
+    FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
+    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE FUNCTION ull_merge_moving(internal, ull) RETURNS internal
     AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION ull_merge_moving(internal, ull) IS 'moving-aggregate transition function';
-
-CREATE FUNCTION ull_moving_final(internal) RETURNS ull
-    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
-    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION ull_moving_final(internal) IS 'moving-aggregate final function';
 
 CREATE OR REPLACE AGGREGATE ull_merge_agg(sketch ull) (
     SFUNC = ull_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
