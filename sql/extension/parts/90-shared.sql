@@ -58,47 +58,91 @@ COMMENT ON OPERATOR FAMILY kll_ops USING btree IS 'for sorted plans and PARTITIO
 
 -- kll: aggregates, with their moving forms
 
+CREATE FUNCTION kll_moving(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_moving(internal, float8) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION kll_moving_final(internal) RETURNS kll
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION kll_moving_final(internal) IS 'moving-aggregate final function';
+
 ALTER FUNCTION kll_transition(internal, float8) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE kll_agg(value float8) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION kll_moving(internal, interval) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_interval_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_moving(internal, interval) IS 'moving-aggregate transition function';
 
 ALTER FUNCTION kll_transition(internal, interval) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE kll_agg(value interval) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION kll_moving(internal, numeric) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_numeric_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_moving(internal, numeric) IS 'moving-aggregate transition function';
+
+ALTER FUNCTION kll_transition(internal, numeric) SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE kll_agg(value numeric) (
+    SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
+    FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION kll_moving(internal, float8, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_moving(internal, float8, integer) IS 'moving-aggregate transition function';
 
 ALTER FUNCTION kll_transition(internal, float8, integer) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE kll_agg(value float8, k integer) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION kll_moving(internal, interval, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_interval_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_moving(internal, interval, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION kll_transition(internal, interval, integer) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE kll_agg(value interval, k integer) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE FUNCTION kll_merge_moving(internal, kll) RETURNS internal
     AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION kll_merge_moving(internal, kll) IS 'moving-aggregate transition function';
-
-CREATE FUNCTION kll_moving_final(internal) RETURNS kll
-    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
-    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION kll_moving_final(internal) IS 'moving-aggregate final function';
 
 CREATE OR REPLACE AGGREGATE kll_merge_agg(sketch kll) (
     SFUNC = kll_merge_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
@@ -108,14 +152,28 @@ CREATE OR REPLACE AGGREGATE kll_merge_agg(sketch kll) (
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
+CREATE FUNCTION kll_weighted_moving(internal, float8, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_weighted_moving(internal, float8, bigint)
+    IS 'moving-aggregate transition function';
+
 ALTER FUNCTION kll_weighted_transition(internal, float8, bigint)
     SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE kll_weighted_agg(value float8, weight bigint) (
     SFUNC = kll_weighted_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION kll_weighted_moving(internal, float8, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_kll_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION kll_weighted_moving(internal, float8, bigint, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION kll_weighted_transition(internal, float8, bigint, integer)
     SUPPORT exsketch_transition_support;
@@ -123,7 +181,9 @@ ALTER FUNCTION kll_weighted_transition(internal, float8, bigint, integer)
 CREATE OR REPLACE AGGREGATE kll_weighted_agg(value float8, weight bigint, k integer) (
     SFUNC = kll_weighted_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial
+    COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
+    MSFUNC = kll_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE AGGREGATE sum(sketch kll) (
@@ -201,37 +261,92 @@ COMMENT ON OPERATOR FAMILY req_ops USING btree IS 'for sorted plans and PARTITIO
 
 -- req: aggregates, with their moving forms
 
+CREATE FUNCTION req_moving(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, float8) IS 'moving-aggregate transition function';
+
+CREATE FUNCTION req_moving_final(internal) RETURNS req
+    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION req_moving_final(internal) IS 'moving-aggregate final function';
+
 ALTER FUNCTION req_transition(internal, float8) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE req_agg(value float8) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_moving(internal, interval) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_interval_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, interval) IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_transition(internal, interval) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE req_agg(value interval) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_moving(internal, numeric) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_numeric_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, numeric) IS 'moving-aggregate transition function';
+
+ALTER FUNCTION req_transition(internal, numeric) SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE req_agg(value numeric) (
+    SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
+    FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION req_moving(internal, float8, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, float8, integer) IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_transition(internal, float8, integer) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE req_agg(value float8, k integer) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_moving(internal, interval, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_interval_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, interval, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_transition(internal, interval, integer) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE req_agg(value interval, k integer) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_moving(internal, float8, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, float8, integer, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_transition(internal, float8, integer, boolean)
     SUPPORT exsketch_transition_support;
@@ -239,8 +354,16 @@ ALTER FUNCTION req_transition(internal, float8, integer, boolean)
 CREATE OR REPLACE AGGREGATE req_agg(value float8, k integer, hra boolean) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_moving(internal, interval, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_interval_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, interval, integer, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_transition(internal, interval, integer, boolean)
     SUPPORT exsketch_transition_support;
@@ -248,18 +371,32 @@ ALTER FUNCTION req_transition(internal, interval, integer, boolean)
 CREATE OR REPLACE AGGREGATE req_agg(value interval, k integer, hra boolean) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
+);
+
+CREATE FUNCTION req_moving(internal, numeric, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_numeric_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_moving(internal, numeric, integer, boolean)
+    IS 'moving-aggregate transition function';
+
+ALTER FUNCTION req_transition(internal, numeric, integer, boolean)
+    SUPPORT exsketch_transition_support;
+
+CREATE OR REPLACE AGGREGATE req_agg(value numeric, k integer, hra boolean) (
+    SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
+    FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE FUNCTION req_merge_moving(internal, req) RETURNS internal
     AS 'MODULE_PATHNAME', 'exsketch_merge_moving'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION req_merge_moving(internal, req) IS 'moving-aggregate transition function';
-
-CREATE FUNCTION req_moving_final(internal) RETURNS req
-    AS 'MODULE_PATHNAME', 'exsketch_moving_final'
-    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION req_moving_final(internal) IS 'moving-aggregate final function';
 
 CREATE OR REPLACE AGGREGATE req_merge_agg(sketch req) (
     SFUNC = req_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
@@ -269,14 +406,28 @@ CREATE OR REPLACE AGGREGATE req_merge_agg(sketch req) (
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
+CREATE FUNCTION req_weighted_moving(internal, float8, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint)
+    IS 'moving-aggregate transition function';
+
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint)
     SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_weighted_moving(internal, float8, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint, integer)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer)
     SUPPORT exsketch_transition_support;
@@ -284,8 +435,16 @@ ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer)
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint, k integer) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
+
+CREATE FUNCTION req_weighted_moving(internal, float8, bigint, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_req_weighted_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint, integer, boolean)
+    IS 'moving-aggregate transition function';
 
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer, boolean)
     SUPPORT exsketch_transition_support;
@@ -293,7 +452,9 @@ ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer, boolea
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint, k integer, hra boolean) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
-    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial
+    COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
+    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
 CREATE AGGREGATE sum(sketch req) (
