@@ -4,7 +4,7 @@
 CREATE TABLE visits AS
 SELECT position, x % 40 AS part, 100000 / x AS skewed, x % 7 AS few, x % 5000 AS flat,
        position / 20 AS sorted, 300 / (x % 300 + 1) + position / 500 AS drifting,
-       CASE WHEN position / 100 % 10 = 0 THEN position / 1000 ELSE x END AS bursty,
+       CASE WHEN position / 100 % 10 = 0 THEN position / 1000 ELSE x % 3001 END AS bursty,
        (x % 11)::bigint << x % 35 AS weight
 FROM numbers;
 ANALYZE visits;
