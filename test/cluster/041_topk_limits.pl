@@ -35,7 +35,7 @@ sub hash_table_of {
     my $plan = query(<<"SQL");
 SET work_mem = '32MB';
 SET enable_sort = off;
-EXPLAIN (ANALYZE, TIMING OFF) SELECT topk_agg(i % 7) FROM (SELECT generate_series(1, 2 * $groups) AS i) numbers GROUP BY i % $groups;
+EXPLAIN (ANALYZE, TIMING OFF) SELECT topk_agg(i % 7) FROM (SELECT generate_series(1, $groups + 50000) AS i) numbers GROUP BY i % $groups;
 SQL
     my ( $batches, $memory ) = $plan =~ /Batches: (\d+)\s+Memory Usage: (\d+)kB/;
     return ( $memory, $batches > 1 );

@@ -329,3 +329,33 @@ TEST(topk_selection_agrees_with_sorting)
               "trial %zu", trial);
     }
 }
+
+/* Few letters and long shared stretches, so that keys tie at every depth. */
+TEST(topk_sorts_items_that_are_much_alike)
+{
+    for (size_t trial = 0; trial < 60; trial++) {
+        size_t count = random_below((size_t)1 << (1 + trial % 12));
+        ExsTopkEntry *entries = exs_alloc(EXS_SCRATCH, count * sizeof *entries);
+        uint64_t hashes = 0;
+
+        for (size_t i = 0; i < count; i++) {
+            size_t size = random_below(90);
+            uint8_t *bytes = exs_alloc(EXS_SCRATCH, size);
+
+            for (size_t at = 0; at < size; at++)
+                bytes[at] = random_below(2 + trial) ? 0 : (uint8_t)(255 * random_below(2));
+            entries[i] = (ExsTopkEntry){.hash = random_bits(),
+                                        .item = {bytes, (uint32_t)size, (ExsTopkForm)(i % 9 / 8)}};
+            hashes += entries[i].hash;
+        }
+
+        const ExsTopkEntry *sorted = exs_topk_sorted(entries, count);
+
+        for (size_t i = 0; i < count; i++) {
+            CHECK(i == 0 || exs_topk_entry_is_before(&sorted[i - 1], &sorted[i]), "%zu", trial);
+            hashes -= sorted[i].hash;
+        }
+        CHECK(hashes == 0, "trial %zu lost an entry", trial);
+        free_scratch();
+    }
+}

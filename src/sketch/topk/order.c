@@ -3,6 +3,12 @@
 /* Below this, insertion beats merging. */
 #define SHORT_RUN 8
 
+/* Below this, merging beats a radix sort's tables. */
+#define MIN_RADIX_SORT 96
+
+/* Items can be made so that each level of keys tells only one from the rest. */
+#define MAX_RADIX_DEPTH 6
+
 static uint64_t median_of_three(uint64_t a, uint64_t b, uint64_t c)
 {
     return EXS_MAX(EXS_MIN(a, b), EXS_MIN(EXS_MAX(a, b), c));
@@ -68,7 +74,7 @@ static void sort_short_run(ExsKeyedEntry *keyed, size_t count)
     }
 }
 
-/* A merge leaves long stretches in order, and those cost one comparison each. */
+/* A union of sketches leaves long stretches in order, and those cost one comparison each. */
 static void merge_sort(ExsKeyedEntry *keyed, size_t count, ExsKeyedEntry *spare)
 {
     if (count <= SHORT_RUN) {
@@ -110,26 +116,86 @@ void exs_sort_keyed(ExsKeyedEntry *keyed, size_t count)
 /* The form, and the first seven bytes after those that all items share. */
 static uint64_t key_of(ExsTopkItem item, size_t shared)
 {
-    uint64_t key = (uint64_t)item.form << 56;
+    const uint8_t *at = item.bytes + shared;
+    size_t size = EXS_MIN(item.size - shared, 7);
+    uint64_t bytes = 0;
 
-    if (item.size >= shared + 8)
-        return key | __builtin_bswap64(exs_load(item.bytes + shared, 8)) >> 8;
-    for (size_t i = shared; i < item.size; i++)
-        key |= (uint64_t)item.bytes[i] << (48 - 8 * (i - shared));
-    return key;
+    /* Overlapping loads, since a loop over so few bytes mispredicts its end. */
+    if (size >= 4)
+        bytes = exs_load(at, 4) | exs_load(at + size - 4, 4) << 8 * (size - 4);
+    else if (size > 0)
+        bytes = at[0] | (uint64_t)at[size / 2] << 8 * (size / 2) |
+                (uint64_t)at[size - 1] << 8 * (size - 1);
+    return (uint64_t)item.form << 56 | __builtin_bswap64(bytes) >> 8;
+}
+
+static void set_keys(ExsKeyedEntry *keyed, size_t count)
+{
+    ExsTopkItem prefix = keyed[0].entry->item;
+
+    for (size_t i = 1; i < count && prefix.size > 0; i++)
+        prefix.size = (uint32_t)exs_topk_shared_prefix(prefix, keyed[i].entry->item);
+    for (size_t i = 0; i < count; i++)
+        keyed[i].key = key_of(keyed[i].entry->item, prefix.size);
+}
+
+/* By key alone: a pass for each byte in which the keys differ, from the lowest. */
+static void radix_sort(ExsKeyedEntry *keyed, size_t count, ExsKeyedEntry *spare)
+{
+    ExsKeyedEntry *from = keyed;
+    uint64_t differing = 0;
+
+    for (size_t i = 0; i < count; i++)
+        differing |= keyed[i].key ^ keyed[0].key;
+    for (int shift = 0; shift < 64; shift += 8) {
+        if ((uint8_t)(differing >> shift) == 0)
+            continue;
+
+        ExsKeyedEntry *to = from == keyed ? spare : keyed;
+        uint32_t starts[256] = {0};
+
+        exs_check_interrupts();
+        for (size_t i = 0; i < count; i++)
+            starts[(uint8_t)(from[i].key >> shift)]++;
+        for (uint32_t byte = 0, start = 0; byte < 256; byte++) {
+            start += starts[byte];
+            starts[byte] = start - starts[byte];
+        }
+        for (size_t i = 0; i < count; i++)
+            to[starts[(uint8_t)(from[i].key >> shift)]++] = from[i];
+        from = to;
+    }
+    if (from != keyed)
+        memcpy(keyed, from, count * sizeof *keyed);
+}
+
+/* Items whose keys tie, as those under one folder of a site do, get new keys from further on. */
+static void sort_by_item(ExsKeyedEntry *keyed, size_t count, ExsKeyedEntry *spare, int depth)
+{
+    if (count < 2)
+        return;
+    set_keys(keyed, count);
+    if (count < MIN_RADIX_SORT || depth == MAX_RADIX_DEPTH) {
+        merge_sort(keyed, count, spare);
+        return;
+    }
+    radix_sort(keyed, count, spare);
+    for (size_t start = 0, end = 1; end <= count; end++) {
+        if (end == count || keyed[end].key != keyed[start].key) {
+            sort_by_item(keyed + start, end - start, spare, depth + 1);
+            start = end;
+        }
+    }
 }
 
 ExsTopkEntry *exs_topk_sorted(const ExsTopkEntry *entries, size_t count)
 {
     ExsTopkEntry *sorted = exs_alloc(EXS_SCRATCH, count * sizeof *sorted);
-    ExsKeyedEntry *keyed = exs_alloc(EXS_SCRATCH, count * sizeof *keyed);
-    ExsTopkItem prefix = count > 0 ? entries[0].item : (ExsTopkItem){0};
+    ExsKeyedEntry *keyed = exs_alloc(EXS_SCRATCH, 2 * count * sizeof *keyed);
 
-    for (size_t i = 1; i < count && prefix.size > 0; i++)
-        prefix.size = (uint32_t)exs_topk_shared_prefix(prefix, entries[i].item);
     for (size_t i = 0; i < count; i++)
-        keyed[i] = (ExsKeyedEntry){key_of(entries[i].item, prefix.size), &entries[i]};
-    exs_sort_keyed(keyed, count);
+        keyed[i].entry = &entries[i];
+    sort_by_item(keyed, count, keyed + count, 0);
     for (size_t i = 0; i < count; i++)
         sorted[i] = *keyed[i].entry;
     exs_free(keyed);
