@@ -58,7 +58,7 @@ static ExsTopkItem item_of_text(ExsBytes string, uint64 hash)
 {
     ExsBytes utf8 = string;
 
-    exs_topk_item(EXS_TOPK_TEXT, string.at, string.size);
+    exs_topk_check_item_size(string.size);
     if (convert(&utf8, GetDatabaseEncoding(), PG_UTF8) && exs_is_utf8(utf8.at, utf8.size)) {
         bool is_hashed_as_text = exs_hash_bytes(&item_hash, utf8.at, utf8.size) == hash;
 
@@ -83,6 +83,9 @@ static uint64 hash_as(Oid type, Datum value)
 
 ExsTopkEntry exs_entry_of_string(const char *string, size_t size)
 {
+    if (GetDatabaseEncoding() == PG_UTF8)
+        return (ExsTopkEntry){.item = exs_topk_item(EXS_TOPK_TEXT, string, size)};
+
     uint64 hash = hash_as(TEXTOID, PointerGetDatum(cstring_to_text_with_len(string, (int)size)));
 
     return (ExsTopkEntry){.hash = hash,

@@ -19,7 +19,7 @@ ExsTopkItem exs_item_to_keep(const ExsItemType *type, Datum value, uint64 hash,
 
 ExsTopkSpeller exs_spell_items;
 
-/* A string in the database's encoding, as the item that is that text. */
+/* A string in the database's encoding, as an item, with its hash if that is kept. */
 ExsTopkEntry exs_entry_of_string(const char *string, size_t size);
 
 /*

@@ -16,17 +16,9 @@
 /* Holds the largest sketch with room to spare, and is the largest that the server allocates. */
 #define MAX_BLOCK_SIZE (2 * EXS_TOPK_MAX_BYTES)
 
-/* Over twice the counters that the widest table holds after a merge. */
-#define MAX_SLOT_COUNT ((size_t)1 << 24)
-
 static size_t width_of(const ExsTopkBuilder *builder)
 {
     return EXS_MAX(WIDTH_FACTOR * (size_t)builder->capacity, MIN_WIDTH);
-}
-
-static size_t block_size_of(const ExsTopkBuilder *builder)
-{
-    return (size_t)(builder->end - (uint8_t *)builder->slots);
 }
 
 static size_t counter_limit(const ExsTopkBuilder *builder)
@@ -80,22 +72,29 @@ static void allocate_credits(ExsTopkBuilder *builder)
     exs_free(old);
 }
 
-/* Moves to a block that holds that many counters and bytes of items, or to the largest. */
+static size_t least_slot_count(const ExsTopkBuilder *builder, size_t counters)
+{
+    return EXS_MAX(exs_ceil_power_of_two(2 * counters), builder->slot_count);
+}
+
+static size_t table_size(size_t slots, size_t counters, size_t bytes)
+{
+    return slots * sizeof(uint32_t) + counters * sizeof(ExsTopkCounter) + bytes;
+}
+
+/* Moves to a block that holds that many counters and bytes of items. */
 static void grow(ExsTopkBuilder *builder, size_t counters, size_t bytes)
 {
     ExsTopkBuilder old = *builder;
-    size_t least_slots = EXS_MAX(exs_ceil_power_of_two(2 * counters), old.slot_count);
-    size_t content = counters * sizeof(ExsTopkCounter) + bytes;
-    size_t size = exs_ceil_power_of_two(least_slots * sizeof(uint32_t) + content);
-
-    size = EXS_MIN(EXS_MAX(size, block_size_of(builder)), MAX_BLOCK_SIZE);
+    size_t least_slots = least_slot_count(builder, counters);
+    size_t size = exs_ceil_power_of_two(table_size(least_slots, counters, bytes));
+    size_t slots = least_slots;
 
     /* Spare bytes go to slots: the emptier those are, the more probes end at the first. */
-    size_t slots = EXS_MIN(EXS_MIN(size / 16, 4 * least_slots), MAX_SLOT_COUNT);
-
-    while (slots > least_slots && slots * sizeof(uint32_t) + content > size)
-        slots /= 2;
-    use_block(builder, size, EXS_MAX(slots, least_slots));
+    while (2 * slots <= EXS_MIN(size / 16, 8 * counters) &&
+           table_size(2 * slots, counters, bytes) <= size)
+        slots *= 2;
+    use_block(builder, size, slots);
     exs_copy(builder->counters, old.counters, old.size * sizeof *old.counters);
     exs_copy(builder->end - old.depth, old.end - old.depth, old.depth);
     exs_free(old.slots);
@@ -168,13 +167,16 @@ static bool fits(const ExsTopkBuilder *builder, size_t item_size)
 /* Long items can fill the largest block before the table is full. Then it does without width. */
 static void reserve(ExsTopkBuilder *builder, size_t item_size)
 {
-    if (builder->size >= counter_limit(builder) || block_size_of(builder) < MAX_BLOCK_SIZE)
+    size_t counters = builder->size + 1;
+
+    if (table_size(least_slot_count(builder, counters), counters, builder->depth + item_size) >
+        MAX_BLOCK_SIZE) {
+        if (builder->size > (size_t)builder->capacity)
+            prune(builder, (size_t)builder->capacity);
+        exs_topk_check_bytes(builder->depth);
+    }
+    if (!fits(builder, item_size))
         grow(builder, builder->size + 1, builder->depth + item_size);
-    if (fits(builder, item_size))
-        return;
-    if (builder->size > (size_t)builder->capacity)
-        prune(builder, (size_t)builder->capacity);
-    exs_topk_check_bytes(builder->depth);
 }
 
 void exs_topk_make_room(ExsTopkBuilder *builder, size_t item_size)

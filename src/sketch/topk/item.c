@@ -14,12 +14,17 @@ int64_t exs_topk_integer_value(ExsTopkItem item)
     return (int64_t)value;
 }
 
-ExsTopkItem exs_topk_item(ExsTopkForm form, const void *bytes, size_t size)
+void exs_topk_check_item_size(size_t size)
 {
     if (size > EXS_TOPK_MAX_ITEM_SIZE)
         exs_fail(EXS_OVER_LIMIT, "Count a digest or a prefix of it, such as md5(item).",
                  "an item of %zu bytes is over the limit of %zu for a topk", size,
                  EXS_TOPK_MAX_ITEM_SIZE);
+}
+
+ExsTopkItem exs_topk_item(ExsTopkForm form, const void *bytes, size_t size)
+{
+    exs_topk_check_item_size(size);
     return (ExsTopkItem){bytes, (uint32_t)size, form};
 }
 
@@ -43,9 +48,12 @@ size_t exs_topk_shared_prefix(ExsTopkItem a, ExsTopkItem b)
         if (difference != 0)
             return shared + (size_t)__builtin_ctzll(difference) / 8;
     }
-    while (shared < limit && a.bytes[shared] == b.bytes[shared])
-        shared++;
-    return shared;
+
+    size_t rest = limit - shared;
+    uint64_t difference =
+        exs_load_few(a.bytes + shared, rest) ^ exs_load_few(b.bytes + shared, rest);
+
+    return shared + (size_t)__builtin_ctzll(difference | UINT64_C(1) << 8 * rest) / 8;
 }
 
 int exs_topk_compare_items(ExsTopkItem a, ExsTopkItem b)

@@ -44,7 +44,9 @@ EXS_INLINE ExsTopkItem exs_topk_integer(uint8_t room[EXS_TOPK_INTEGER_ROOM], int
 
 int64_t exs_topk_integer_value(ExsTopkItem item);
 
-/* Fails for an item over the limit. */
+void exs_topk_check_item_size(size_t size);
+
+/* Checks the size. */
 ExsTopkItem exs_topk_item(ExsTopkForm form, const void *bytes, size_t size);
 
 static inline bool exs_topk_keeps_hash(ExsTopkForm form)
@@ -54,6 +56,17 @@ static inline bool exs_topk_keeps_hash(ExsTopkForm form)
 
 /* Of an item whose hash is not kept. */
 uint64_t exs_topk_hash_of(ExsTopkItem item);
+
+/* Up to seven bytes, by overlapping loads: a loop over so few would mispredict its end. */
+EXS_INLINE uint64_t exs_load_few(const uint8_t *at, size_t size)
+{
+    if (size >= 4)
+        return exs_load(at, 4) | exs_load(at + size - 4, 4) << 8 * (size - 4);
+    if (size == 0)
+        return 0;
+    return at[0] | (uint64_t)at[size / 2] << 8 * (size / 2) |
+           (uint64_t)at[size - 1] << 8 * (size - 1);
+}
 
 /* By form, and then by bytes. */
 int exs_topk_compare_items(ExsTopkItem a, ExsTopkItem b);

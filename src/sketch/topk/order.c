@@ -9,9 +9,14 @@
 /* Items can be made so that each level of keys tells only one from the rest. */
 #define MAX_RADIX_DEPTH 6
 
-static uint64_t median_of_three(uint64_t a, uint64_t b, uint64_t c)
+/* The median of three values picked at random. */
+static uint64_t pivot_among(const uint64_t *values, size_t count, uint64_t *random)
 {
-    return EXS_MAX(EXS_MIN(a, b), EXS_MIN(EXS_MAX(a, b), c));
+    uint64_t picks[3];
+
+    for (size_t i = 0; i < EXS_COUNT_OF(picks); i++)
+        picks[i] = values[(exs_mix(*random += EXS_GOLDEN) >> 32) * count >> 32];
+    return EXS_MAX(EXS_MIN(picks[0], picks[1]), EXS_MIN(EXS_MAX(picks[0], picks[1]), picks[2]));
 }
 
 /* Quickselect without branches on the values. Most counts tie, so one pass is often enough. */
@@ -19,9 +24,8 @@ ExsCut exs_find_cut(uint64_t *values, size_t count, size_t keep)
 {
     uint64_t random = exs_topk_salt(values);
 
-    for (size_t passed = 0;; random = exs_mix(random)) {
-        uint64_t pivot = median_of_three(values[random % count], values[(random >> 20) % count],
-                                         values[(random >> 40) % count]);
+    for (size_t passed = 0;;) {
+        uint64_t pivot = pivot_among(values, count, &random);
         size_t above = 0;
         size_t below = 0;
 
@@ -116,16 +120,8 @@ void exs_sort_keyed(ExsKeyedEntry *keyed, size_t count)
 /* The form, and the first seven bytes after those that all items share. */
 static uint64_t key_of(ExsTopkItem item, size_t shared)
 {
-    const uint8_t *at = item.bytes + shared;
-    size_t size = EXS_MIN(item.size - shared, 7);
-    uint64_t bytes = 0;
+    uint64_t bytes = exs_load_few(item.bytes + shared, EXS_MIN(item.size - shared, 7));
 
-    /* Overlapping loads, since a loop over so few bytes mispredicts its end. */
-    if (size >= 4)
-        bytes = exs_load(at, 4) | exs_load(at + size - 4, 4) << 8 * (size - 4);
-    else if (size > 0)
-        bytes = at[0] | (uint64_t)at[size / 2] << 8 * (size / 2) |
-                (uint64_t)at[size - 1] << 8 * (size - 1);
     return (uint64_t)item.form << 56 | __builtin_bswap64(bytes) >> 8;
 }
 
