@@ -189,27 +189,25 @@ uint64 exs_hash_value(ExsItemType *type, Datum value, ExsHashing *hashing)
     return hash_in_place_or_copy(type, value, hashing);
 }
 
-static pg_noinline __attribute__((flatten)) bool try_shortcut(const ExsItemType *type, Datum value,
-                                                              const ExsHash *hash, uint64 *result)
+static pg_noinline __attribute__((flatten)) uint64 hash_by_shortcut(ExsItemType *type, Datum value,
+                                                                    ExsHashing *hashing)
 {
-    return hash->function == EXS_XXH3 && exs_try_shortcut(type, value, hash->seed, result);
-}
-
-ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
-{
-    const char *bytes = DatumGetPointer(value);
-    ExsKinds kinds = exs_kinds_of(type->kind);
-    ExsHashing hashing = {.hash = hash};
+    const ExsHash *hash = hashing->hash;
     uint64 result;
 
-    if (type->shortcut == EXS_BYTES_SHORTCUT) {
-        if (!VARATT_IS_EXTERNAL(bytes) && !VARATT_IS_COMPRESSED(bytes))
-            return (ExsItem){exs_hash_bytes(hash, VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)),
-                             kinds};
-    } else if (type->shortcut != EXS_NO_SHORTCUT && try_shortcut(type, value, hash, &result)) {
-        return (ExsItem){result, kinds};
-    }
-    result = hash_in_place_or_copy(type, value, &hashing);
-    return (ExsItem){result,
-                     {kinds.bits | hashing.part_kinds << EXS_PART_KINDS_SHIFT, hashing.shape}};
+    if (hash->function == EXS_XXH3 && exs_try_shortcut(type, value, hash->seed, &result))
+        return result;
+    return hash_in_place_or_copy(type, value, hashing);
+}
+
+uint64 exs_hash_whole(ExsItemType *type, Datum value, ExsHashing *hashing)
+{
+    const char *bytes = DatumGetPointer(value);
+
+    if (type->shortcut == EXS_NO_SHORTCUT)
+        return hash_in_place_or_copy(type, value, hashing);
+    if (type->shortcut == EXS_BYTES_SHORTCUT && !VARATT_IS_EXTERNAL(bytes) &&
+        !VARATT_IS_COMPRESSED(bytes))
+        return exs_hash_bytes(hashing->hash, VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes));
+    return hash_by_shortcut(type, value, hashing);
 }

@@ -60,7 +60,17 @@ void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryCo
                         bool is_strict);
 
 /* It leaves nothing allocated for the value, so it can be called in a loop. */
-ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash);
+uint64 exs_hash_whole(ExsItemType *type, Datum value, ExsHashing *hashing);
+
+/* Inline, because an item that is returned through memory stalls the caller's wider read of it. */
+EXS_INLINE ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *hash)
+{
+    ExsHashing hashing = {.hash = hash};
+    uint64 result = exs_hash_whole(type, value, &hashing);
+    uint64 bits = exs_kinds_of(type->kind).bits | hashing.part_kinds << EXS_PART_KINDS_SHIFT;
+
+    return (ExsItem){result, {bits, hashing.shape}};
+}
 
 /* Called once, at load time. */
 void exs_watch_enum_labels(void);
