@@ -89,14 +89,15 @@ def stored_pairs(db: Database, extension: str, shared: float) -> str:
     """DataSketches' sets are cut to k entries by a union, which is their smallest and fastest."""
     name = f"set_pairs_{extension}_{round(100 * shared)}"
     items = 20_000
+    common = round(items * shared)
     cut = "theta_merge_agg" if extension == "exsketch" else "theta_sketch_union"
     db.make_table(name, f"""
         SELECT s AS a, coalesce(lag(s) OVER (ORDER BY part), s) AS b
         FROM generate_series(1, {STORED}) part, LATERAL (
             SELECT {cut}(s) AS s FROM (
                 SELECT {BUILD[extension]} AS s FROM (
-                    SELECT generate_series(1::bigint, {round(items * shared)})
-                    UNION ALL SELECT part * {items} + generate_series(1, {round(items * (1 - shared))})
+                    SELECT generate_series(1::bigint, {common})
+                    UNION ALL SELECT part * {items} + generate_series(1, {items - common})
                 ) ids (id)) built) sketches""")
     return name
 

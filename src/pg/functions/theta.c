@@ -137,13 +137,15 @@ static ExsThetaView view_argument(FunctionCallInfo fcinfo, int argument)
 /* The first two arguments, with an empty set in place of a NULL. False if both are NULL. */
 static bool read_operands(FunctionCallInfo fcinfo, ExsThetaView *a, ExsThetaView *b)
 {
-    if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
-        return false;
-    if (!PG_ARGISNULL(0))
-        *a = view_argument(fcinfo, 0);
-    *b = PG_ARGISNULL(1) ? exs_theta_empty(a->params) : view_argument(fcinfo, 1);
-    if (PG_ARGISNULL(0))
+    if (PG_ARGISNULL(0)) {
+        if (PG_ARGISNULL(1))
+            return false;
+        *b = view_argument(fcinfo, 1);
         *a = exs_theta_empty(b->params);
+    } else {
+        *a = view_argument(fcinfo, 0);
+        *b = PG_ARGISNULL(1) ? exs_theta_empty(a->params) : view_argument(fcinfo, 1);
+    }
     return true;
 }
 

@@ -149,7 +149,7 @@ static void add_set(ExsThetaBuilder *builder, ExsSet set)
     }
     if (are_few(builder, set)) {
         for (size_t i = 0; i < set.count && set.keys[i] < builder->threshold; i++)
-            exs_theta_add_key(builder, set.keys[i]);
+            exs_theta_add_key(builder, set.keys[i], true);
     } else {
         if (builder->count > builder->sorted)
             settle(builder);

@@ -29,11 +29,15 @@ ExsThetaBuilder *exs_theta_create(ExsArena *arena, ExsThetaParams params);
 
 ExsThetaBuilder *exs_theta_add_to_full(ExsThetaBuilder *builder, uint64_t key);
 
-EXS_INLINE ExsThetaBuilder *exs_theta_add_key(ExsThetaBuilder *builder, uint64_t key)
+/* Without a branch on `is_kept`, which is a toss-up while the set is a few times k. */
+EXS_INLINE ExsThetaBuilder *exs_theta_add_key(ExsThetaBuilder *builder, uint64_t key, bool is_kept)
 {
-    if (EXS_UNLIKELY(builder->count == builder->capacity))
-        return exs_theta_add_to_full(builder, key);
-    builder->keys[builder->count++] = key;
+    uint32_t count = builder->count;
+
+    if (EXS_UNLIKELY(count == builder->capacity))
+        return is_kept ? exs_theta_add_to_full(builder, key) : builder;
+    builder->keys[count] = key;
+    builder->count = count + is_kept;
     return builder;
 }
 
@@ -43,10 +47,14 @@ EXS_INLINE ExsThetaBuilder *exs_theta_add_key(ExsThetaBuilder *builder, uint64_t
  */
 EXS_INLINE ExsThetaBuilder *exs_theta_add(ExsThetaBuilder *builder, uint64_t hash)
 {
+    const uint64_t seldom = EXS_NO_THRESHOLD / 16;
+    uint64_t limit = builder->limit;
+
+    /* Under a low limit, nearly every row leaves here. Under a high one, none does. */
     hash >>= 1;
-    if (hash - 1 >= builder->limit - 1)
+    if (hash >= (limit < seldom ? limit : EXS_NO_THRESHOLD))
         return builder;
-    return exs_theta_add_key(builder, exs_key_of(hash, builder->precision));
+    return exs_theta_add_key(builder, exs_key_of(hash, builder->precision), hash - 1 < limit - 1);
 }
 
 /* Keeps the smaller k. Fails for another hash or kinds that clash. An empty side has no say. */
