@@ -313,16 +313,15 @@ TEST(cms_tallies_match_their_twins_before_and_after_they_become_builders)
         for (size_t group = 0; group < 40; group++) {
             Twin twin = twin_of(params);
             size_t distinct = 1 + random_below((size_t)1 << random_below(trial < 8 ? 10 : 14));
-            void *state = NULL;
+            void *state = exs_tally_start(EXS_SCRATCH, roster, 0, 1);
 
-            for (size_t rows = 1 + random_below((size_t)1 << random_below(12)); rows > 0; rows--) {
+            add_to_twin(&twin, 0, 1);
+            for (size_t rows = random_below((size_t)1 << random_below(12)); rows > 0; rows--) {
                 uint64_t hash =
                     trial % 3 ? hash_of_item(random_below(distinct)) : random_below(distinct);
                 int64_t count = random_below(500) ? 1 : 1 + (int64_t)random_below(300);
 
-                if (!state)
-                    state = exs_tally_start(EXS_SCRATCH, roster, hash, count);
-                else if (!exs_tally_class(state))
+                if (!exs_tally_class(state))
                     exs_cms_add(state, hash, TEXT, count);
                 else if (count > 1 || !exs_tally_try_add_one(state, roster, hash))
                     state = exs_tally_add(state, hash, count);

@@ -93,7 +93,7 @@ EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input)
         if (tallied)
             PG_RETURN_POINTER(tallied);
         if (state)
-            PG_GETARG_DATUM(0) = PointerGetDatum(exs_tally_to_builder(state));
+            fcinfo->args[0].value = PointerGetDatum(exs_tally_to_builder(state));
     }
 
     ExsCmsBuilder *builder = exs_row_builder(fcinfo, input == ITEMS ? 2 : 3, &exs_cms_family);

@@ -70,7 +70,7 @@ static void cells_to_plain(ExsCmsBuilder *builder)
 
     builder->counters = allocate_cleared(builder, counters_size(&builder->params));
     builder->form = EXS_CMS_PLAIN;
-    for (size_t i = 0; i < builder->slot_count; i++) {
+    for (size_t i = 0; slots && i < builder->slot_count; i++) {
         exs_check_interrupts_at(i);
         add_plain(builder, slots[i] % EXS_CMS_MAX_CELLS, slots[i] / EXS_CMS_MAX_CELLS, true);
     }
@@ -474,7 +474,7 @@ ExsCmsView exs_cms_downsize(const ExsCmsView *view, int64_t width, int64_t depth
 
 size_t exs_cms_builder_size(const ExsCmsParams *params, double items)
 {
-    size_t table = exs_item_table_size((size_t)EXS_MIN(items, EXS_CMS_MAX_CELLS));
+    size_t table = exs_item_table_size((size_t)EXS_MIN(items, EXS_CMS_MAX_BYTES));
 
     return sizeof(ExsCmsBuilder) + (table > largest_table(params) ? counters_size(params) : table);
 }

@@ -48,6 +48,19 @@ EXS_INLINE uint8_t *exs_cms_waiting_hashes(const ExsCmsBuilder *builder)
     return (uint8_t *)(builder->items + builder->slot_count);
 }
 
+EXS_INLINE bool exs_cms_try_table(ExsCmsBuilder *builder, uint64_t hash)
+{
+    /* At 0 there is no table yet, and near 2^32 a counter could become full. */
+    if (builder->total - 1 >= UINT32_MAX - 2)
+        return false;
+    if (builder->slot_count < exs_item_slots_in(EXS_BATCHED_TABLE_SIZE))
+        return exs_try_count_item(builder->items, builder->slot_count, hash);
+    if (builder->waiting == EXS_ITEM_BATCH_SIZE)
+        return false;
+    exs_store(exs_cms_waiting_hashes(builder) + sizeof hash * builder->waiting++, 8, hash);
+    return true;
+}
+
 /*
  * Counts an item of a kind that the builder has, if that takes no call. Plain counters take their
  * hashes a batch at a time: with many groups, every row would otherwise wait for memory.
@@ -59,13 +72,7 @@ EXS_INLINE bool exs_cms_try_add_one(ExsCmsBuilder *builder, uint64_t hash)
                          builder->total == EXS_CMS_MAX_TOTAL))
             return false;
         builder->counters->batch[builder->used++] = hash;
-    } else if (builder->form != EXS_CMS_ITEMS || builder->total - 1 >= UINT32_MAX - 2) {
-        return false; /* there is no table yet, or a counter could become full */
-    } else if (builder->slot_count >= exs_item_slots_in(EXS_BATCHED_TABLE_SIZE)) {
-        if (builder->waiting == EXS_ITEM_BATCH_SIZE)
-            return false;
-        exs_store(exs_cms_waiting_hashes(builder) + sizeof hash * builder->waiting++, 8, hash);
-    } else if (!exs_try_count_item(builder->items, builder->slot_count, hash)) {
+    } else if (builder->form != EXS_CMS_ITEMS || !exs_cms_try_table(builder, hash)) {
         return false;
     }
     builder->total++;
