@@ -15,6 +15,9 @@ OVERLAP_ITEMS = 100_000
 
 BUILD = {"exsketch": "theta_agg(id)", "datasketches": "theta_sketch_build(id)"}
 
+# DataSketches keeps up to twice k entries until a union cuts it to k, its smallest and fastest.
+SMALLEST = {**BUILD, "datasketches": f"theta_sketch_union({BUILD['datasketches']}, NULL)"}
+
 # Ours and theirs. The pairs of a row differ, so that nothing can be kept from the row before.
 OPERATIONS = {
     "Union of two": ("count(a || b)", "count(theta_sketch_union(a, b))"),
@@ -77,7 +80,7 @@ def sizes(db: Database) -> None:
     rows = []
     for label, limit in [("10 ids", 10), ("100 ids", 100), ("1,000 ids", 1000),
                          ("All of the events' ids", IDS)]:
-        builds = db.available(BUILD)
+        builds = db.available(SMALLEST)
         columns = ", ".join(f"pg_column_size({sql})" for sql in builds.values())
         source = events(db) if limit == IDS else f"generate_series(1::bigint, {limit}) id"
         size = dict(zip(builds, map(whole, db.numbers(f"SELECT {columns} FROM {source}"))))
@@ -86,19 +89,16 @@ def sizes(db: Database) -> None:
 
 
 def stored_pairs(db: Database, extension: str, shared: float) -> str:
-    """DataSketches' sets are cut to k entries by a union, which is their smallest and fastest."""
     name = f"set_pairs_{extension}_{round(100 * shared)}"
     items = 20_000
     common = round(items * shared)
-    cut = "theta_merge_agg" if extension == "exsketch" else "theta_sketch_union"
     db.make_table(name, f"""
         SELECT s AS a, coalesce(lag(s) OVER (ORDER BY part), s) AS b
         FROM generate_series(1, {STORED}) part, LATERAL (
-            SELECT {cut}(s) AS s FROM (
-                SELECT {BUILD[extension]} AS s FROM (
-                    SELECT generate_series(1::bigint, {common})
-                    UNION ALL SELECT part * {items} + generate_series(1, {items - common})
-                ) ids (id)) built) sketches""")
+            SELECT {SMALLEST[extension]} AS s FROM (
+                SELECT generate_series(1::bigint, {common})
+                UNION ALL SELECT part * {items} + generate_series(1, {items - common})
+            ) ids (id)) sketches""")
     return name
 
 
