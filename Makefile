@@ -28,7 +28,9 @@ EXTRA_CLEAN = build
 # Bitcode is built without CFLAGS, so what changes results goes here: a fused multiply-add would
 # round differently from one CPU to the next.
 PG_CPPFLAGS = -I$(ROOT)/src -DEXS_VERSION='"$(EXTVERSION)"' -ffp-contract=off
-PG_CFLAGS = -fno-math-errno -fno-semantic-interposition
+
+# Where a newer server has moved a declaration, an implicit one would cut a pointer to an int.
+PG_CFLAGS = -fno-math-errno -fno-semantic-interposition -Werror=implicit-function-declaration
 SHLIB_LINK = -lm
 
 PGXS := $(shell $(PG_CONFIG) --pgxs)

@@ -3,6 +3,7 @@
 #include "access/htup_details.h"
 #include "funcapi.h"
 #include "miscadmin.h"
+#include "utils/tuplestore.h"
 
 void exs_reject_null(const char *name, const char *range)
 {
