@@ -175,6 +175,16 @@ static bool look_tied(const double *keys, size_t count)
     return 16 * ties > count / 4;
 }
 
+/* False if these keys alone are too many to be stored. */
+static bool might_fit(const ExsQuantileState *state, const double *keys, size_t count)
+{
+    size_t distinct = 1;
+
+    for (size_t i = 1; i < count; i++)
+        distinct += exs_double_bits(keys[i - 1]) != exs_double_bits(keys[i]);
+    return distinct <= budget_of(state);
+}
+
 static void empty_intake(ExsQuantileBuilder *builder)
 {
     ExsQuantileState *state = state_of(builder);
@@ -182,18 +192,20 @@ static void empty_intake(ExsQuantileBuilder *builder)
 
     add_to_count(state, count, count);
 
-    const double *keys = exs_intake_sort(&builder->intake, builder->params.hra);
+    double *keys = exs_intake_sorted(&builder->intake, builder->params.hra);
 
     if (!keys) {
         take_rows(state, exs_intake_entries(&builder->intake, builder->params.hra), count);
-    } else if (!has_spilled(state) || look_tied(keys, count)) {
+    } else if (look_tied(keys, count) || (!has_spilled(state) && might_fit(state, keys, count))) {
         take_rows(state, exs_entries_of_sorted(keys, count, 1), count);
     } else {
         widen_range(state, keys[0], keys[count - 1]);
-        exs_accumulate(state->sum, keys, NULL, count);
+        exs_accumulate(sum_of(state), keys, NULL, count);
         exs_thin_keys(&state->levels, keys, count);
         exs_levels_tidy_error(&state->levels, &state->tally);
     }
+    if (keys != (void *)builder->intake.last)
+        exs_free(keys);
     exs_intake_empty(&builder->intake, state->levels.arena, least_batch(state));
 }
 

@@ -5,6 +5,9 @@
 /* A list this many times as long as the keys looked for is searched rather than scanned. */
 #define SEARCH_RATIO 32
 
+/* One this many times as long as another comes in runs that are worth a branch. */
+#define SPARSE_RATIO 4
+
 static ExsEntries allocate(ExsArena *arena, size_t capacity)
 {
     double *keys = exs_alloc(arena, capacity * (sizeof(double) + sizeof(uint64_t)));
@@ -12,13 +15,13 @@ static ExsEntries allocate(ExsArena *arena, size_t capacity)
     return (ExsEntries){keys, (uint64_t *)(keys + capacity), 0, capacity};
 }
 
-static void append(ExsEntries *to, const ExsEntries *from, size_t start)
+static void append(ExsEntries *to, const ExsEntries *from, size_t start, size_t end)
 {
-    if (start == from->size)
+    if (start == end)
         return;
-    memcpy(to->keys + to->size, from->keys + start, (from->size - start) * sizeof(double));
-    memcpy(to->weights + to->size, from->weights + start, (from->size - start) * sizeof(uint64_t));
-    to->size += from->size - start;
+    memcpy(to->keys + to->size, from->keys + start, (end - start) * sizeof(double));
+    memcpy(to->weights + to->size, from->weights + start, (end - start) * sizeof(uint64_t));
+    to->size += end - start;
 }
 
 void exs_entries_reserve(ExsEntries *entries, ExsArena *arena, size_t capacity)
@@ -30,7 +33,7 @@ void exs_entries_reserve(ExsEntries *entries, ExsArena *arena, size_t capacity)
     ExsEntries larger =
         allocate(arena, capacity <= 512 ? exs_ceil_power_of_two(capacity) : capacity * 5 / 4);
 
-    append(&larger, entries, 0);
+    append(&larger, entries, 0, entries->size);
     exs_free(entries->keys);
     *entries = larger;
 }
@@ -150,29 +153,53 @@ ExsEntries exs_entries_of_view(const ExsQuantileView *view)
     return entries;
 }
 
+/* The keys of a list that come before all of another's. */
+static size_t count_before(const ExsEntries *list, const ExsEntries *other)
+{
+    if (list->size == 0 || other->size == 0)
+        return list->size;
+
+    size_t count = exs_count_up_to(list->keys, list->size, other->keys[0]);
+
+    return count - (count > 0 && list->keys[count - 1] == other->keys[0]);
+}
+
 static ExsEntries merged(const ExsEntries *a, const ExsEntries *b)
 {
-    const ExsEntries left = *a;
-    const ExsEntries right = *b;
-    ExsEntries entries = allocate(EXS_SCRATCH, left.size + right.size);
-    size_t size = 0;
-    size_t i = 0;
-    size_t j = 0;
+    const ExsEntries longer = a->size > b->size ? *a : *b;
+    const ExsEntries shorter = a->size > b->size ? *b : *a;
+    ExsEntries entries = allocate(EXS_SCRATCH, a->size + b->size);
+    bool is_sparse = longer.size / SPARSE_RATIO > shorter.size;
+    size_t i = count_before(&longer, &shorter);
+    size_t j = count_before(&shorter, &longer);
 
     exs_check_interrupts();
-    for (; i < left.size && j < right.size; size++) {
-        uint64_t from_left = left.keys[i] <= right.keys[j];
-        uint64_t from_right = right.keys[j] <= left.keys[i];
+    append(&entries, &longer, 0, i);
+    append(&entries, &shorter, 0, j);
 
-        entries.keys[size] = EXS_MIN(left.keys[i], right.keys[j]);
-        entries.weights[size] =
-            (left.weights[i] & (0 - from_left)) + (right.weights[j] & (0 - from_right));
-        i += from_left;
-        j += from_right;
+    double *keys = entries.keys;
+    uint64_t *weights = entries.weights;
+    size_t size = entries.size;
+
+    for (; i < longer.size && j < shorter.size; size++) {
+        for (; is_sparse && i + 1 < longer.size && longer.keys[i] < shorter.keys[j]; i++) {
+            keys[size] = longer.keys[i];
+            weights[size++] = longer.weights[i];
+        }
+
+        /* Elsewhere, which list is next is a coin toss, so it is chosen without a branch. */
+        uint64_t from_longer = longer.keys[i] <= shorter.keys[j];
+        uint64_t from_shorter = shorter.keys[j] <= longer.keys[i];
+
+        keys[size] = EXS_MIN(longer.keys[i], shorter.keys[j]);
+        weights[size] =
+            (longer.weights[i] & (0 - from_longer)) + (shorter.weights[j] & (0 - from_shorter));
+        i += from_longer;
+        j += from_shorter;
     }
     entries.size = size;
-    append(&entries, &left, i);
-    append(&entries, &right, j);
+    append(&entries, &longer, i, longer.size);
+    append(&entries, &shorter, j, shorter.size);
     return entries;
 }
 

@@ -77,8 +77,18 @@ EXS_INLINE double value_at(const uint8_t *at, size_t width)
 
 EXS_INLINE double *copy_keys(Piece piece, size_t width, double sign, double *out)
 {
-#pragma GCC unroll 4
-    for (size_t at = 0; at < piece.size; at += width)
+    size_t at = 0;
+
+    /* A fixed length is what the compiler turns into vector code. */
+    for (double lanes[8]; at + EXS_COUNT_OF(lanes) * width <= piece.size;) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < EXS_COUNT_OF(lanes); i++)
+            lanes[i] = value_at(piece.bytes + at + i * width, width) * sign + 0.0;
+        memcpy(out, lanes, sizeof lanes);
+        at += EXS_COUNT_OF(lanes) * width;
+        out += EXS_COUNT_OF(lanes);
+    }
+    for (; at < piece.size; at += width)
         *out++ = value_at(piece.bytes + at, width) * sign + 0.0;
     return out;
 }
@@ -199,7 +209,6 @@ static void widen_range(Piece piece, int16_t *low, int16_t *high)
     int16_t most = *high;
     size_t at = 0;
 
-    /* A fixed length is what the compiler turns into vector code. */
     for (int16_t lanes[32]; at + sizeof lanes <= piece.size; at += sizeof lanes) {
         memcpy(lanes, piece.bytes + at, sizeof lanes);
         for (size_t i = 0; i < EXS_COUNT_OF(lanes); i++) {
@@ -275,13 +284,17 @@ ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra)
     return entries;
 }
 
-const double *exs_intake_sort(ExsIntake *intake, bool hra)
+double *exs_intake_sorted(ExsIntake *intake, bool hra)
 {
-    double *keys = (double *)(void *)intake->last;
+    size_t count = exs_intake_count(intake);
 
-    if (!intake->is_block || intake->width != sizeof(double))
+    if (intake->width == sizeof(int16_t))
         return NULL;
+
+    double *keys =
+        intake->is_block ? (void *)intake->last : exs_alloc(EXS_SCRATCH, count * sizeof(double));
+
     gather_keys(intake, hra, keys);
-    exs_sort(keys, exs_intake_count(intake));
+    exs_sort(keys, count);
     return keys;
 }

@@ -62,7 +62,10 @@ void exs_intake_empty(ExsIntake *intake, ExsArena *arena, size_t count);
 /* In scratch memory. */
 ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra);
 
-/* Turns a block of doubles into sorted keys, in place. NULL for any other intake. */
-const double *exs_intake_sort(ExsIntake *intake, bool hra);
+/*
+ * The sorted keys: in place of a block of doubles, and otherwise in scratch memory. NULL for small
+ * integers, whose entries are quicker to get.
+ */
+double *exs_intake_sorted(ExsIntake *intake, bool hra);
 
 #endif

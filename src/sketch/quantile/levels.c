@@ -126,7 +126,7 @@ static int32_t wide_k(const ExsLevels *levels)
     return EXS_MAX(k, EXS_MIN(REQ_WIDENING * exs_req_effective_k(k), WIDE_MAX_K));
 }
 
-/* The count at which level h is compacted. A KLL's halves for each two levels below the top. */
+/* The count at which level h is compacted. A KLL's lower levels matter less, so are smaller. */
 static size_t limit_of(const ExsLevels *levels, uint32_t h)
 {
     if (levels->params->relative)
@@ -136,7 +136,7 @@ static size_t limit_of(const ExsLevels *levels, uint32_t h)
     size_t top = exs_ceil_power_of_two(EXS_MAX(KLL_WIDENING * (uint64_t)levels->params->k, 512));
     int depth = exs_bit_width((levels->weight >> h) / top);
 
-    return top >> EXS_MIN(depth / 2, 2) << (levels->weight < 2 * top);
+    return depth == 0 ? top : depth <= 3 ? top / 2 : top / 4;
 }
 
 static void compact(ExsLevels *levels, uint32_t h)

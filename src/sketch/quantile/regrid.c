@@ -44,7 +44,7 @@ typedef struct Pass {
     uint64_t worst; /* the most that a rank has moved */
 } Pass;
 
-static void give(Pass *pass, double key, uint64_t weight)
+EXS_INLINE void give(Pass *pass, double key, uint64_t weight)
 {
     ExsEntries *out = &pass->out;
 
@@ -89,6 +89,18 @@ EXS_INLINE void give_group(Pass *pass, uint64_t width, uint64_t heavy, double bl
     pass->before = through == end ? end : through - weights[last];
 }
 
+/* The same where every weight is 1, which needs no search. */
+EXS_INLINE void give_single_items(Pass *pass, uint64_t width, double blur)
+{
+    uint64_t offset = EXS_MIN((uint64_t)(int64_t)((double)(int64_t)width / 2 + blur), width - 1);
+
+    pass->worst = EXS_MAX(pass->worst, EXS_MAX(offset, width - 1 - offset));
+    pass->out.keys[pass->out.size] = pass->in->keys[pass->entry + offset];
+    pass->out.weights[pass->out.size++] = width;
+    pass->entry += width;
+    pass->before = pass->given += width;
+}
+
 static void record(ExsErrorProfile *error, double from_key, uint64_t worst, uint64_t recorded)
 {
     if (error && worst > recorded)
@@ -97,7 +109,7 @@ static void record(ExsErrorProfile *error, double from_key, uint64_t worst, uint
                             (double)(worst + recorded));
 }
 
-static double spacing_at(const Grid *grid, uint64_t distance)
+EXS_INLINE double spacing_at(const Grid *grid, uint64_t distance)
 {
     int width = exs_bit_width(EXS_MIN(distance, grid->widest) / grid->density | 1);
 
@@ -105,10 +117,19 @@ static double spacing_at(const Grid *grid, uint64_t distance)
 }
 
 /* A REQ's error is recorded on the way, for each spacing. */
-static Pass run_pass(const ExsDraft *draft, const Grid *grid, ExsErrorProfile *error)
+static Pass run_pass(const ExsDraft *draft, const Grid *given, ExsErrorProfile *error)
 {
-    const ExsEntries *in = &draft->entries;
-    Pass pass = {.in = in};
+    /* Copies, which the compiler knows that no weight is written over. */
+    const ExsEntries entries = draft->entries;
+    const ExsEntries *in = &entries;
+    const Grid copy = *given;
+    const Grid *grid = &copy;
+    uint64_t total = draft->weight;
+    ExsEntries out = {0};
+
+    exs_entries_reserve(&out, EXS_SCRATCH, EXS_MIN(in->size, grid->most + 1));
+
+    Pass pass = {.in = in, .out = out};
     uint64_t random = grid->seed;
     uint64_t recorded = 0;
     double spacing = grid->spacing;
@@ -116,8 +137,7 @@ static Pass run_pass(const ExsDraft *draft, const Grid *grid, ExsErrorProfile *e
     double from_key = -INFINITY;
 
     exs_check_interrupts();
-    exs_entries_reserve(&pass.out, EXS_SCRATCH, EXS_MIN(in->size, grid->most + 1));
-    while (pass.given < draft->weight && pass.out.size <= grid->most) {
+    while (pass.given < total && pass.out.size <= grid->most) {
         if (grid->density > 0 &&
             (double)EXS_MIN(pass.given, grid->widest) >= 2 * spacing * (double)grid->density) {
             record(error, from_key, pass.worst, recorded);
@@ -140,12 +160,18 @@ static Pass run_pass(const ExsDraft *draft, const Grid *grid, ExsErrorProfile *e
 
         owed -= (double)width;
         random += EXS_GOLDEN;
-        give_group(&pass, EXS_MIN((uint64_t)width, draft->weight - pass.given), heavy,
-                   spacing < LEANING_SPACING ? -0.25
-                                             : (double)(int64_t)(random >> 11) * 0x1p-53 - 0.5);
+
+        uint64_t taken = EXS_MIN((uint64_t)width, total - pass.given);
+        double blur =
+            spacing < LEANING_SPACING ? -0.25 : (double)(int64_t)(random >> 11) * 0x1p-53 - 0.5;
+
+        if (total == in->size)
+            give_single_items(&pass, taken, blur);
+        else
+            give_group(&pass, taken, heavy, blur);
     }
     record(error, from_key, pass.worst, recorded);
-    return pass;
+    return (Pass){.out = pass.out, .worst = pass.worst};
 }
 
 static Grid grid_for(const ExsDraft *draft, bool keeps_ties)

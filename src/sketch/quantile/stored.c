@@ -46,6 +46,8 @@ typedef struct Coding {
 
 EXS_INLINE uint64_t key_of(Coding coding, double value)
 {
+    if (coding.keys == DECIMAL_KEYS && coding.decimals == 0)
+        return (uint64_t)(int64_t)value;
     if (coding.keys == DECIMAL_KEYS) {
         double scaled = value * powers_of_ten[coding.decimals];
 
@@ -63,6 +65,8 @@ EXS_INLINE double value_of(Coding coding, uint64_t key)
 {
     uint64_t magnitude = key & SIGN ? 0 - key : key;
 
+    if (coding.keys == DECIMAL_KEYS && coding.decimals == 0)
+        return (double)(int64_t)key;
     if (coding.keys == DECIMAL_KEYS)
         return (double)(int64_t)key / powers_of_ten[coding.decimals];
     if (coding.keys == FLOAT4_KEYS)
@@ -70,7 +74,7 @@ EXS_INLINE double value_of(Coding coding, uint64_t key)
     return exs_bits_double(magnitude | (key & SIGN)) + 0.0;
 }
 
-static bool holds_value(Coding coding, double value)
+EXS_INLINE bool holds_value(Coding coding, double value)
 {
     if (coding.keys == DECIMAL_KEYS && !(fabs(value) * powers_of_ten[coding.decimals] <= 0x1p53))
         return false;
@@ -79,7 +83,7 @@ static bool holds_value(Coding coding, double value)
     return value_of(coding, key_of(coding, value)) == value;
 }
 
-static bool holds_view(Coding coding, const ExsQuantileView *view)
+EXS_INLINE bool holds_view(Coding coding, const ExsQuantileView *view)
 {
     if (!holds_value(coding, view->min) || !holds_value(coding, view->max))
         return false;
@@ -101,6 +105,10 @@ static Coding choose_coding(const ExsQuantileView *view)
 
     if (view->size == 0)
         return (Coding){FLOAT8_KEYS, 0};
+
+    /* Up to 2^24 every integer is a float4, so their keys can't lie closer than this. */
+    if (view->min >= -0x1p24 && view->max <= 0x1p24 && holds_view((Coding){DECIMAL_KEYS, 0}, view))
+        return (Coding){DECIMAL_KEYS, 0};
     if (!holds_view(best, view))
         best.keys = FLOAT8_KEYS;
     for (Coding decimal = {DECIMAL_KEYS, 0}; decimal.decimals <= MAX_DECIMALS; decimal.decimals++)
@@ -170,20 +178,31 @@ static uint64_t read_weights(ExsReader *reader, uint64_t *cumulative, size_t cou
     } else {
         exs_read_block(reader, cumulative, count);
     }
-    for (size_t i = 0; i < count; i++) {
-        uint64_t field = cumulative[i];
+    if (form == EXPONENTS) {
+        for (size_t i = 0; i < count; i++) {
+            uint64_t field = cumulative[i];
 
-        total +=
-            form == EXPONENTS ? UINT64_C(1) << ((field + shift) & 63) : (field + least) << shift;
-        overflow |= total | field | (most - field);
-        cumulative[i] = total;
+            cumulative[i] = total += UINT64_C(1) << ((field + shift) & 63);
+            overflow |= total | field | (most - field);
+        }
+    } else {
+        uint64_t unit = UINT64_C(1) << shift;
+
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            uint64_t field = cumulative[i];
+
+            cumulative[i] = total += (field + least) * unit;
+            overflow |= total | field | (most - field);
+        }
     }
     if (overflow & SIGN)
         exs_reject(reader, "the weights add up to more than 2^63 - 1");
     return total;
 }
 
-static void write_entries(ExsWriter *writer, const ExsQuantileView *view, Coding coding)
+/* Inlined for each kind of key, as is read_entries(). */
+EXS_INLINE void write_entries(ExsWriter *writer, const ExsQuantileView *view, Coding coding)
 {
     uint64_t previous = key_of(coding, view->min);
 
@@ -205,7 +224,27 @@ static void write_entries(ExsWriter *writer, const ExsQuantileView *view, Coding
     exs_write_varint(writer, key_of(coding, view->max) - previous);
 }
 
-/* Inlined for each kind of key. */
+/* False, with the key as it was, unless they rise from that key and are all positive. */
+EXS_INLINE bool read_positive_doubles(const uint64_t *gaps, size_t count, uint64_t *key,
+                                      double *values)
+{
+    uint64_t next = *key;
+    uint64_t spans = 0;
+
+    if (next & SIGN)
+        return false;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        spans |= gaps[i] - 1;
+        next += gaps[i];
+        memcpy(values + i, &next, sizeof next);
+    }
+    if (spans >> 56 != 0 || next > exs_double_bits(INFINITY))
+        return false;
+    *key = next;
+    return true;
+}
+
 EXS_INLINE void read_entries(ExsReader *reader, ExsQuantileView *view, Coding coding)
 {
     uint64_t zigzag = exs_read_varint(reader);
@@ -221,6 +260,14 @@ EXS_INLINE void read_entries(ExsReader *reader, ExsQuantileView *view, Coding co
 
         exs_check_interrupts_at(start + EXS_BLOCK - 1);
         exs_read_block(reader, gaps, count);
+
+        /* Positive keys that rise are already the bits of doubles that rise. */
+        if (coding.keys == FLOAT8_KEYS && start > 0 &&
+            read_positive_doubles(gaps, count, &key, view->values + start)) {
+            previous = view->values[start + count - 1];
+            total = read_weights(reader, view->cumulative + start, count, total);
+            continue;
+        }
         for (size_t i = 0; i < count; i++) {
             double value = value_of(coding, key += gaps[i]);
 
@@ -256,7 +303,11 @@ unsigned exs_encode_quantile(ExsWriter *writer, const ExsSketch *sketch)
         exs_write_varint(writer, view->count);
     if (has_history)
         exs_write_history(writer, view);
-    if (view->size > 0)
+    if (view->size > 0 && coding.keys == FLOAT8_KEYS)
+        write_entries(writer, view, (Coding){FLOAT8_KEYS, 0});
+    else if (view->size > 0 && coding.keys == DECIMAL_KEYS && coding.decimals == 0)
+        write_entries(writer, view, (Coding){DECIMAL_KEYS, 0});
+    else if (view->size > 0)
         write_entries(writer, view, coding);
     return coding.keys;
 }
@@ -291,6 +342,8 @@ void exs_decode_quantile(ExsReader *reader, unsigned encoding, ExsSketch *sketch
         read_entries(reader, view, (Coding){FLOAT8_KEYS, 0});
     else if (size > 0 && encoding == FLOAT4_KEYS)
         read_entries(reader, view, (Coding){FLOAT4_KEYS, 0});
+    else if (size > 0 && decimals == 0)
+        read_entries(reader, view, (Coding){DECIMAL_KEYS, 0});
     else if (size > 0)
         read_entries(reader, view, (Coding){DECIMAL_KEYS, decimals});
     if (!(flags & FLAG_COUNT))

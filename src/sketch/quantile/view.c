@@ -4,9 +4,14 @@
 
 #include "base/host.h"
 #include "kernel/kernel.h"
+#include "sketch/quantile/budget.h"
 
-/* Joining makes entries of under three deviations, since that is where the error comes from. */
+/*
+ * Joining makes entries of under three deviations, since that is where the error comes from. An
+ * import brings error from elsewhere, so the size of the sketch sets a limit as well.
+ */
 #define TIE_DEVIATIONS 4
+#define TIE_SPACINGS 4
 
 uint64_t exs_view_retained(const ExsQuantileView *view)
 {
@@ -206,6 +211,15 @@ double exs_view_rank_error(const ExsQuantileView *view, double confidence)
     return fmin(margin / (double)exs_view_weight(view), 1);
 }
 
+/* The weight of an entry there, if there were no ties. */
+static uint64_t spacing_at(const ExsQuantileView *view, size_t entry)
+{
+    if (!view->params.relative)
+        return exs_view_weight(view) / exs_kll_budget(view->params.k);
+    return exs_view_weight_nearer(view, exs_view_from_protected(view, entry)) /
+           exs_req_density(view->params.k);
+}
+
 /*
  * The positions, counted from 0, at which the value is the entry's own. An entry that joins others
  * is taken to be in their middle. One that is heavier than joining could make it is a run of ties.
@@ -217,7 +231,8 @@ static ExsBounds positions_of(const ExsQuantileView *view, size_t entry)
     double last = (double)(view->cumulative[entry] - 1);
     double variance = variance_beyond(view, exs_view_from_protected(view, entry) + 1);
 
-    if ((double)weight > TIE_DEVIATIONS * sqrt(variance))
+    if ((double)weight > TIE_DEVIATIONS * sqrt(variance) ||
+        weight / TIE_SPACINGS > spacing_at(view, entry))
         return (ExsBounds){first, last};
     return (ExsBounds){(first + last) / 2, (first + last) / 2};
 }
