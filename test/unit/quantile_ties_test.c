@@ -166,16 +166,17 @@ TEST(req_keeps_the_distinct_values_at_its_protected_end)
 
 TEST(a_small_group_takes_about_the_size_of_its_content)
 {
-    for (size_t count = 1; count <= 900; count++) {
-        for (size_t width = 2; width <= 8; width *= 2) {
-            size_t before = memory_in_use;
-            ExsQuantileBuilder *builder = exs_quantile_create(lasting_arena(), default_req);
+    for (size_t width = 2; width <= 8; width *= 2) {
+        size_t before = memory_in_use;
+        ExsQuantileBuilder *builder = exs_quantile_create(lasting_arena(), default_req);
+        double mean = 0;
 
-            for (size_t i = 0; i < count; i++)
-                exs_quantile_add(builder, (double)i + (width == 2 ? 0 : width == 4 ? 0.5 : 0.1));
-            CHECK(memory_in_use - before <= 192 + count * width * 8 / 5, "%zu of %zu bytes: %zu",
-                  count, width, memory_in_use - before);
-            free_everything();
+        for (size_t count = 1; count <= 1000; count++) {
+            exs_quantile_add(builder, (double)count + (width == 2 ? 0 : width == 4 ? 0.5 : 0.1));
+            mean += (double)(memory_in_use - before) / (double)(128 + count * width) / 1000;
+            CHECK(memory_in_use - before <= 128 + 2 * count * width, "%zu of %zu bytes: %zu", count,
+                  width, memory_in_use - before);
         }
+        CHECK(mean <= 1.25, "%zu bytes: %g", width, mean);
     }
 }

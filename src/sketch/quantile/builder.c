@@ -185,18 +185,9 @@ static bool might_fit(const ExsQuantileState *state, const double *keys, size_t 
     return distinct <= budget_of(state);
 }
 
-static void empty_intake(ExsQuantileBuilder *builder)
+static void take_sorted_rows(ExsQuantileState *state, double *keys, size_t count)
 {
-    ExsQuantileState *state = state_of(builder);
-    size_t count = exs_intake_count(&builder->intake);
-
-    add_to_count(state, count, count);
-
-    double *keys = exs_intake_sorted(&builder->intake, builder->params.hra);
-
-    if (!keys) {
-        take_rows(state, exs_intake_entries(&builder->intake, builder->params.hra), count);
-    } else if (look_tied(keys, count) || (!has_spilled(state) && might_fit(state, keys, count))) {
+    if (look_tied(keys, count) || (!has_spilled(state) && might_fit(state, keys, count))) {
         take_rows(state, exs_entries_of_sorted(keys, count, 1), count);
     } else {
         widen_range(state, keys[0], keys[count - 1]);
@@ -204,14 +195,28 @@ static void empty_intake(ExsQuantileBuilder *builder)
         exs_thin_keys(&state->levels, keys, count);
         exs_levels_tidy_error(&state->levels, &state->tally);
     }
-    if (keys != (void *)builder->intake.last)
-        exs_free(keys);
-    exs_intake_empty(&builder->intake, state->levels.arena, least_batch(state));
+    exs_free(keys);
+}
+
+static void empty_intake(ExsQuantileBuilder *builder)
+{
+    ExsQuantileState *state = state_of(builder);
+    ExsIntake *intake = &builder->intake;
+    size_t count = exs_intake_count(intake);
+
+    add_to_count(state, count, count);
+    if (intake->width == sizeof(int16_t))
+        take_rows(state, exs_intake_entries(intake, builder->params.hra), count);
+    else
+        take_sorted_rows(state, exs_intake_sorted(intake, builder->params.hra), count);
+    exs_intake_empty(intake);
 }
 
 void exs_quantile_add_slowly(ExsQuantileBuilder *builder, double value)
 {
-    while (!exs_intake_make_room(&builder->intake, exs_arena_of(builder), value))
+    size_t least = builder->state ? least_batch(builder->state) : 0;
+
+    while (!exs_intake_make_room(&builder->intake, exs_arena_of(builder), value, least))
         empty_intake(builder);
     exs_intake_try_add(&builder->intake, value);
 }

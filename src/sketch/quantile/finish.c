@@ -83,6 +83,7 @@ static void narrow_draft(ExsDraft *draft, const ExsQuantileView *base)
             return;
         }
     }
+    draft->has_coarse_part = base && exs_view_weight(base) > draft->weight / SMALL_ADDITION;
     if (is_over_budget(draft))
         exs_regrid(draft, false);
 }

@@ -2,8 +2,9 @@
 
 #include "kernel/kernel.h"
 
-/* A full chain holds just under a block of doubles. */
-#define MAX_CHUNKS 11
+/* So many chunks hold one block of the sorting network. Only a large k goes on to more. */
+#define USUAL_CHUNKS 10
+#define MAX_CHUNKS 24
 #define LINK_SIZE sizeof(double)
 
 /* Small integers are counted rather than sorted, where their range is this narrow. */
@@ -17,7 +18,10 @@ typedef struct Piece {
 
 static size_t chunk_size(size_t index)
 {
-    return (size_t)128 << EXS_MIN((index + 1) / 2, 3);
+    static const uint16_t usual[USUAL_CHUNKS] = {128, 128,  256,  512,  512,
+                                                 512, 1024, 1024, 2048, 2048};
+
+    return index < USUAL_CHUNKS ? usual[index] : (size_t)EXS_INTAKE_BYTES << (index - USUAL_CHUNKS);
 }
 
 static uint8_t *chunk_before(const uint8_t *chunk)
@@ -37,7 +41,7 @@ static size_t find_pieces(const ExsIntake *intake, Piece *pieces)
     for (; count < intake->chunk_count; count++, chunk = chunk_before(chunk))
         pieces[count] =
             (Piece){chunk + LINK_SIZE, chunk_size(intake->chunk_count - 1 - count) - LINK_SIZE};
-    pieces[count] = (Piece){intake->is_block ? intake->last : intake->first, sizeof intake->first};
+    pieces[count] = (Piece){intake->first, sizeof intake->first};
     pieces[0].size = (size_t)(intake->next - pieces[0].bytes);
     return count + 1;
 }
@@ -48,7 +52,6 @@ void exs_intake_init(ExsIntake *intake)
     intake->end = intake->first + sizeof intake->first;
     intake->width = sizeof(int16_t);
     intake->chunk_count = 0;
-    intake->is_block = false;
     intake->last = NULL;
 }
 
@@ -93,7 +96,6 @@ EXS_INLINE double *copy_keys(Piece piece, size_t width, double sign, double *out
     return out;
 }
 
-/* `keys` may be the intake's own block of doubles. */
 static void gather_keys(const ExsIntake *intake, bool hra, double *keys)
 {
     Piece pieces[MAX_CHUNKS + 1];
@@ -109,7 +111,7 @@ static void gather_keys(const ExsIntake *intake, bool hra, double *keys)
     }
 }
 
-static void free_chunks(ExsIntake *intake)
+void exs_intake_empty(ExsIntake *intake)
 {
     for (; intake->chunk_count > 0; intake->chunk_count--) {
         uint8_t *chunk = intake->last;
@@ -117,6 +119,8 @@ static void free_chunks(ExsIntake *intake)
         intake->last = chunk_before(chunk);
         exs_free(chunk);
     }
+    intake->next = intake->first;
+    intake->end = intake->first + sizeof intake->first;
 }
 
 static void add_chunk(ExsIntake *intake, ExsArena *arena)
@@ -146,8 +150,7 @@ static bool widen_chain(ExsIntake *intake, ExsArena *arena, uint8_t width)
     if (count * width > EXS_INTAKE_BYTES / 2)
         return false;
     gather_keys(intake, false, values);
-    free_chunks(intake);
-    exs_intake_init(intake);
+    exs_intake_empty(intake);
     intake->width = width;
     for (size_t i = 0; i < count; i++)
         while (!exs_intake_try_add(intake, values[i]))
@@ -155,44 +158,19 @@ static bool widen_chain(ExsIntake *intake, ExsArena *arena, uint8_t width)
     return true;
 }
 
-bool exs_intake_make_room(ExsIntake *intake, ExsArena *arena, double value)
+bool exs_intake_make_room(ExsIntake *intake, ExsArena *arena, double value, size_t least)
 {
     uint8_t width = width_of(value);
 
-    if (intake->is_block) {
-        if (intake->next != intake->last)
-            return false;
-        if (width > intake->width)
-            intake->width = sizeof(double);
-        return true;
-    }
     if (width > intake->width && !widen_chain(intake, arena, width))
         return false;
-    if (intake->next == intake->end && intake->chunk_count == MAX_CHUNKS)
+    if (intake->next != intake->end)
+        return true;
+    if (intake->chunk_count == MAX_CHUNKS ||
+        (intake->chunk_count >= USUAL_CHUNKS && exs_intake_count(intake) >= least))
         return false;
-    if (intake->next == intake->end)
-        add_chunk(intake, arena);
+    add_chunk(intake, arena);
     return true;
-}
-
-void exs_intake_empty(ExsIntake *intake, ExsArena *arena, size_t count)
-{
-    /* The sorting network takes doubles, a block at a time. */
-    if (intake->width == sizeof(float))
-        intake->width = sizeof(double);
-
-    size_t size = EXS_MAX(EXS_INTAKE_BYTES, exs_ceil_power_of_two(count) * intake->width);
-
-    if (!intake->is_block || size > (size_t)(intake->end - intake->last)) {
-        uint8_t *block = exs_alloc(arena, size);
-
-        free_chunks(intake);
-        exs_free(intake->last);
-        intake->is_block = true;
-        intake->last = block;
-        intake->end = block + size;
-    }
-    intake->next = intake->last;
 }
 
 EXS_INLINE int32_t integer_at(const uint8_t *at)
@@ -266,6 +244,16 @@ static bool count_integers(const ExsIntake *intake, size_t count, bool hra, ExsE
     return true;
 }
 
+double *exs_intake_sorted(const ExsIntake *intake, bool hra)
+{
+    size_t count = exs_intake_count(intake);
+    double *keys = exs_alloc(EXS_SCRATCH, count * sizeof(double));
+
+    gather_keys(intake, hra, keys);
+    exs_sort(keys, count);
+    return keys;
+}
+
 ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra)
 {
     size_t count = exs_intake_count(intake);
@@ -275,26 +263,9 @@ ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra)
         (intake->width == sizeof(int16_t) && count_integers(intake, count, hra, &entries)))
         return entries;
 
-    double *keys = exs_alloc(EXS_SCRATCH, count * sizeof(double));
+    double *keys = exs_intake_sorted(intake, hra);
 
-    gather_keys(intake, hra, keys);
-    exs_sort(keys, count);
     entries = exs_entries_of_sorted(keys, count, 1);
     exs_free(keys);
     return entries;
-}
-
-double *exs_intake_sorted(ExsIntake *intake, bool hra)
-{
-    size_t count = exs_intake_count(intake);
-
-    if (intake->width == sizeof(int16_t))
-        return NULL;
-
-    double *keys =
-        intake->is_block ? (void *)intake->last : exs_alloc(EXS_SCRATCH, count * sizeof(double));
-
-    gather_keys(intake, hra, keys);
-    exs_sort(keys, count);
-    return keys;
 }

@@ -18,9 +18,7 @@ typedef struct ExsIntake {
     uint8_t *end;
     uint8_t width;
     uint8_t chunk_count;
-    bool is_block; /* once it has been full, it is one block that is used again and again */
-    uint8_t
-        *last; /* that block, or the last chunk, which starts with the address of the one before */
+    uint8_t *last;     /* each chunk starts with the address of the one before */
     uint8_t first[80]; /* fills the builder to 128 bytes */
 } ExsIntake;
 
@@ -53,19 +51,17 @@ EXS_INLINE bool exs_intake_try_add(ExsIntake *intake, double value)
 void exs_intake_init(ExsIntake *intake);
 size_t exs_intake_count(const ExsIntake *intake);
 
-/* Grows or widens to take the value. False if it must be emptied first. */
-bool exs_intake_make_room(ExsIntake *intake, ExsArena *arena, double value);
-
-/* Leaves an empty block for at least so many values. */
-void exs_intake_empty(ExsIntake *intake, ExsArena *arena, size_t count);
-
-/* In scratch memory. */
-ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra);
-
 /*
- * The sorted keys: in place of a block of doubles, and otherwise in scratch memory. NULL for small
- * integers, whose entries are quicker to get.
+ * Grows or widens to take the value. False if it must be emptied first, which is never for want of
+ * room before it holds `least` values.
  */
-double *exs_intake_sorted(ExsIntake *intake, bool hra);
+bool exs_intake_make_room(ExsIntake *intake, ExsArena *arena, double value, size_t least);
+
+/* Frees its chunks, which other groups can then use. */
+void exs_intake_empty(ExsIntake *intake);
+
+/* These are in scratch memory. For small integers, the entries are the quicker to get. */
+ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra);
+double *exs_intake_sorted(const ExsIntake *intake, bool hra);
 
 #endif

@@ -15,8 +15,12 @@
 #define REQ_WIDENING 4
 #define WIDE_MAX_K 4096
 
-/* What a REQ's level collects beyond its capacity, so that a sort is worth starting. */
-#define REQ_BATCH 192
+/*
+ * What a REQ's level collects beyond its capacity. Sorted runs are cheap to take in. Unsorted keys
+ * wait until they fill a block of the sorting network.
+ */
+#define SORTED_BATCH 192
+#define UNSORTED_BATCH 400
 
 /* Distances are measured on one key in so many. */
 #define MEASURING_STRIDE 8
@@ -129,14 +133,19 @@ static int32_t wide_k(const ExsLevels *levels)
 /* The count at which level h is compacted. A KLL's lower levels matter less, so are smaller. */
 static size_t limit_of(const ExsLevels *levels, uint32_t h)
 {
+    const ExsLevel *level = &levels->at[h];
+
     if (levels->params->relative)
-        return exs_req_capacity(exs_req_shape(wide_k(levels), levels->at[h].schedule.compactions)) +
-               REQ_BATCH;
+        return exs_req_capacity(exs_req_shape(wide_k(levels), level->schedule.compactions)) +
+               (level->sorted == level->count ? SORTED_BATCH : UNSORTED_BATCH);
 
     size_t top = exs_ceil_power_of_two(EXS_MAX(KLL_WIDENING * (uint64_t)levels->params->k, 512));
     int depth = exs_bit_width((levels->weight >> h) / top);
 
-    return depth == 0 ? top : depth <= 3 ? top / 2 : top / 4;
+    /* Groups of a few thousand rows are many, and their levels are too few to add up much error. */
+    if (levels->weight < 8 * top)
+        return depth == 0 ? top : top / 2;
+    return depth <= 2 ? top : depth <= 4 ? top / 2 : top / 4;
 }
 
 static void compact(ExsLevels *levels, uint32_t h)
@@ -162,7 +171,9 @@ static void relieve(ExsLevels *levels, uint32_t h)
     for (; levels->at[h].count >= levels->at[h].limit; h++) {
         size_t limit = limit_of(levels, h);
 
-        levels->at[h].limit = (uint32_t)(levels->params->relative ? limit : limit / 4);
+        levels->at[h].limit =
+            (uint32_t)(levels->params->relative ? limit - UNSORTED_BATCH + SORTED_BATCH
+                                                : limit / 4);
         if (levels->at[h].count < limit)
             return;
         compact(levels, h);

@@ -16,6 +16,7 @@ typedef struct ExsDraft {
     ExsQuantileParams params;
     ExsEntries entries;
     uint64_t weight;
+    bool has_coarse_part; /* much of the weight came in one stored sketch */
     ExsErrorProfile error;
     uint32_t schedule_count;
     ExsSchedule *schedules; /* with room for every level, once there are any */

@@ -22,6 +22,13 @@
  */
 #define LEANING_SPACING 1.7
 
+/*
+ * The middle of a group is blurred, or two equal entries would always give way to the same side.
+ * Entries that an earlier grid made are nearly in step with this one, so there the blur is a whole
+ * entry wide. With less, each tier of merges would move a rank the same way.
+ */
+#define SLIGHT_BLUR (1.0 / 64)
+
 /* What a REQ's levels count after regridding, which leaves each a third more room than it uses. */
 #define REQ_COMPACTIONS 4
 
@@ -32,6 +39,7 @@ typedef struct Grid {
     size_t exact;     /* so many entries at the front are kept */
     bool keeps_ties;
     size_t most; /* a pass gives up past so many entries */
+    double blur;
     uint64_t seed;
 } Grid;
 
@@ -57,10 +65,7 @@ EXS_INLINE void give(Pass *pass, double key, uint64_t weight)
     pass->given += weight;
 }
 
-/*
- * Ends early at an entry of weight `heavy`. The middle is blurred by the width of one entry, or
- * two equal entries would always give way to the same side, and tiers of merges would drift.
- */
+/* Ends early at an entry of weight `heavy`. The middle is moved by `blur` entries. */
 EXS_INLINE void give_group(Pass *pass, uint64_t width, uint64_t heavy, double blur)
 {
     const uint64_t *weights = pass->in->weights;
@@ -77,9 +82,13 @@ EXS_INLINE void give_group(Pass *pass, uint64_t width, uint64_t heavy, double bl
     uint64_t offset = (uint64_t)(int64_t)(share * 0.999999 * (double)(int64_t)(end - start));
     size_t chosen = pass->entry;
     uint64_t before = pass->before;
+    uint64_t at = before;
 
-    while (before + weights[chosen] <= start + offset)
-        before += weights[chosen++];
+    for (size_t i = pass->entry; i < last; i++) {
+        at += weights[i];
+        before = at <= start + offset ? at : before;
+        chosen += at <= start + offset;
+    }
     if (before > start)
         pass->worst = EXS_MAX(pass->worst, before - start);
     if (end > before + weights[chosen])
@@ -162,8 +171,9 @@ static Pass run_pass(const ExsDraft *draft, const Grid *given, ExsErrorProfile *
         random += EXS_GOLDEN;
 
         uint64_t taken = EXS_MIN((uint64_t)width, total - pass.given);
-        double blur =
-            spacing < LEANING_SPACING ? -0.25 : (double)(int64_t)(random >> 11) * 0x1p-53 - 0.5;
+        double blur = spacing < LEANING_SPACING
+                          ? -0.25
+                          : ((double)(int64_t)(random >> 11) * 0x1p-53 - 0.5) * grid->blur;
 
         if (total == in->size)
             give_single_items(&pass, taken, blur);
@@ -185,6 +195,7 @@ static Grid grid_for(const ExsDraft *draft, bool keeps_ties)
         .widest = draft->weight / 2,
         .exact = relative ? exs_req_protected(draft->params.k) : 0,
         .keeps_ties = keeps_ties,
+        .blur = draft->has_coarse_part ? 1 : SLIGHT_BLUR,
         .most = entries->size,
         .seed = exs_mix(exs_mix(draft->weight) + exs_double_bits(entries->keys[entries->size / 2])),
     };

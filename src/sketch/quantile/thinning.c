@@ -7,7 +7,7 @@
 
 /* The factor a, times k. Its error is well below that of narrowing to the stored size. */
 #define KLL_THINNING 0.1
-#define REQ_THINNING 0.08
+#define REQ_THINNING 0.11
 
 /* A smaller k would save next to nothing. */
 #define KLL_MIN_K 64
@@ -126,7 +126,7 @@ static void thin(ExsLevels *levels, const Run *run)
         uint64_t wanted = (uint64_t)spacing_for(levels, run, index);
         uint32_t h = (uint32_t)exs_bit_width(EXS_MIN(wanted, left) | 1) - 1;
         uint64_t spacing = UINT64_C(1) << h;
-        uint64_t length = relative ? EXS_MAX(weight_of_first(run, index + 1), 8 * spacing) : left;
+        uint64_t length = relative ? EXS_MAX(weight_of_first(run, index + 1), 12 * spacing) : left;
         size_t count = EXS_MIN(length, left) >> h;
         double variance = (double)spacing * (double)spacing / 4;
 
