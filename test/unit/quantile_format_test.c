@@ -2,6 +2,7 @@
 #include "exchange/import.h"
 #include "sketch/quantile/budget.h"
 #include "sketch/quantile/builder.h"
+#include "sketch/stored.h"
 #include "support/exercise.h"
 #include "unit/check.h"
 
@@ -148,6 +149,60 @@ TEST(a_damaged_sum_or_weight_is_named)
         CHECK(fails(import_as_kll, &writer) && strstr(last_failure.message, cases[i].reason),
               "%zu: %s", i, last_failure.message);
     }
+}
+
+static void use_partial(const void *argument)
+{
+    const ExsWriter *writer = argument;
+    ExsSketch sketch;
+
+    exs_read_partial(&exs_req_family, writer->bytes, writer->size, &sketch);
+    sketch = exs_finish(&exs_req_family, exs_thaw(&sketch));
+    exercise_sketch(&sketch);
+}
+
+TEST(partial_states_lose_nothing_and_are_checked)
+{
+    static const double steps[] = {-7, 0.25, 0.1};
+
+    for (size_t count = 0; count < 140; count += count < 60 ? 20 : 1) {
+        ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, default_req);
+        ExsWriter writer = {0};
+        ExsSketch sketch;
+
+        for (size_t i = 0; i < count; i++)
+            exs_quantile_add(builder, (double)random_below(100) * steps[count % 3]);
+        exs_write_partial(&writer, &exs_req_family, builder);
+        exs_read_partial(&exs_req_family, writer.bytes, writer.size, &sketch);
+        sketch = exs_finish(&exs_req_family, exs_thaw(&sketch));
+
+        ExsSketch direct = exs_finish(&exs_req_family, builder);
+
+        CHECK(same_sketch(&sketch, &direct), "%zu rows", count);
+        for (size_t at = 0; at < EXS_MIN(writer.size, 16); at++) {
+            uint8_t kept = writer.bytes[at];
+
+            CHECK(fails(use_partial, &(ExsWriter){writer.bytes, at, 0}), "%zu cut at %zu", count,
+                  at);
+            writer.bytes[at] = at % 2 ? UINT8_MAX : (uint8_t)random_bits();
+            CHECK(!fails(use_partial, &writer) || last_failure.code == EXS_BAD_BYTES,
+                  "%zu, byte %zu: %s", count, at, last_failure.message);
+            writer.bytes[at] = kept;
+        }
+        free_scratch();
+    }
+}
+
+TEST(a_partial_state_cannot_hold_nan)
+{
+    ExsQuantileBuilder *builder = exs_quantile_create(EXS_SCRATCH, default_req);
+    ExsWriter writer = {0};
+
+    exs_quantile_add(builder, 0.1);
+    exs_write_partial(&writer, &exs_req_family, builder);
+    exs_store(writer.bytes + writer.size - 8, 8, exs_double_bits(NAN));
+    CHECK(fails(use_partial, &writer) && strstr(last_failure.message, "NaN"), "%s",
+          last_failure.message);
 }
 
 /* What the C++ library needs: an item in every level, and room for one more. */

@@ -14,6 +14,7 @@
 #define SMALL_SKETCH 1024
 
 #define WEIGHTED_BATCH 512
+#define FEW_VALUES 2048
 
 /* Adding to a list moves its entries, so a batch is at least one for so many of them. */
 #define BATCH_RATIO 8
@@ -30,17 +31,34 @@ ExsQuantileBuilder *exs_quantile_create(ExsArena *arena, ExsQuantileParams param
     return builder;
 }
 
+/* Chunks are a sixth empty on average, and the host adds a header to each. */
+static double intake_memory(double rows, size_t width)
+{
+    return sizeof(ExsQuantileBuilder) + 16 + fmin(1.25 * rows * (double)width, EXS_INTAKE_BYTES);
+}
+
 double exs_quantile_memory(ExsQuantileParams params, double rows, double distinct)
 {
     double budget = (double)exs_quantile_budget(params, (uint64_t)fmin(rows, 0x1p62));
-    double waiting = rows * sizeof(double);
+    double intake = intake_memory(rows, sizeof(double));
 
-    /* Chunks are a sixth empty on average, and the host adds a header to each. */
-    if (waiting < EXS_INTAKE_BYTES)
-        return sizeof(ExsQuantileBuilder) + 16 + 1.25 * waiting;
+    if (rows * sizeof(double) <= EXS_INTAKE_BYTES)
+        return intake;
     if (distinct <= budget)
-        return EXS_INTAKE_BYTES + 512 + 24 * distinct;
-    return EXS_INTAKE_BYTES + 2048 + 10 * fmin(rows, 8 * budget);
+        return intake + 512 + 24 * distinct;
+    return intake + 2048 + 10 * fmin(rows / 2, 8 * budget);
+}
+
+/* Such a column is most often of small integers, and most of them are rare. */
+double exs_quantile_memory_among_few(double rows, double distinct)
+{
+    double intake = intake_memory(rows, sizeof(int16_t));
+
+    if (distinct > FEW_VALUES)
+        return 0;
+    if (rows * sizeof(int16_t) <= EXS_INTAKE_BYTES)
+        return intake;
+    return intake + 512 + 24 * fmin(distinct, rows / 16);
 }
 
 bool exs_quantile_is_empty(const ExsQuantileBuilder *builder)
@@ -323,6 +341,8 @@ void exs_quantile_merge(ExsQuantileBuilder *builder, const ExsQuantileView *view
                     "an empty req sketch with k=%d lowers the other side's k from %d",
                     EXS_MIN(ours->k, view->params.k), EXS_MAX(ours->k, view->params.k));
     ours->k = EXS_MIN(ours->k, view->params.k);
+    for (size_t i = 0; view->rows && i < view->count; i++)
+        exs_quantile_add(builder, view->rows[i]);
     if (view->step_count > 0)
         take_compacted(state_of(builder), view);
     else if (view->size > 0)

@@ -18,8 +18,11 @@ typedef struct ExsQuantileBuilder {
 /* Fails for a k out of range. All of the builder's memory comes from the arena. */
 ExsQuantileBuilder *exs_quantile_create(ExsArena *arena, ExsQuantileParams params);
 
-/* About the bytes of a builder after so many rows, of a column with so many distinct values. */
+/* About the bytes of a builder after so many rows, with so many distinct values among them. */
 double exs_quantile_memory(ExsQuantileParams params, double rows, double distinct);
+
+/* The same for a column of that many distinct values in all; 0 if they are not few. */
+double exs_quantile_memory_among_few(double rows, double distinct);
 
 bool exs_quantile_is_empty(const ExsQuantileBuilder *builder);
 void exs_quantile_add_slowly(ExsQuantileBuilder *builder, double value);

@@ -76,11 +76,14 @@ static const ExsFamilyOps ops = {
     .params_of = params_of,
     .builder_params = builder_params,
     .memory_for = memory_for,
+    .memory_among_few = exs_quantile_memory_among_few,
     .neutral_side = neutral_side,
     .merge = merge,
     .finish = finish,
     .decode = exs_decode_quantile,
     .encode = exs_encode_quantile,
+    .write_partial = exs_write_quantile_partial,
+    .read_partial = exs_read_quantile_partial,
     .validate = validate,
 };
 

@@ -96,7 +96,7 @@ EXS_INLINE double *copy_keys(Piece piece, size_t width, double sign, double *out
     return out;
 }
 
-static void gather_keys(const ExsIntake *intake, bool hra, double *keys)
+void exs_intake_keys(const ExsIntake *intake, bool hra, double *keys)
 {
     Piece pieces[MAX_CHUNKS + 1];
     double sign = hra ? -1 : 1;
@@ -149,7 +149,7 @@ static bool widen_chain(ExsIntake *intake, ExsArena *arena, uint8_t width)
 
     if (count * width > EXS_INTAKE_BYTES / 2)
         return false;
-    gather_keys(intake, false, values);
+    exs_intake_keys(intake, false, values);
     exs_intake_empty(intake);
     intake->width = width;
     for (size_t i = 0; i < count; i++)
@@ -249,7 +249,7 @@ double *exs_intake_sorted(const ExsIntake *intake, bool hra)
     size_t count = exs_intake_count(intake);
     double *keys = exs_alloc(EXS_SCRATCH, count * sizeof(double));
 
-    gather_keys(intake, hra, keys);
+    exs_intake_keys(intake, hra, keys);
     exs_sort(keys, count);
     return keys;
 }

@@ -60,6 +60,9 @@ bool exs_intake_make_room(ExsIntake *intake, ExsArena *arena, double value, size
 /* Frees its chunks, which other groups can then use. */
 void exs_intake_empty(ExsIntake *intake);
 
+/* In any order. */
+void exs_intake_keys(const ExsIntake *intake, bool hra, double *keys);
+
 /* These are in scratch memory. For small integers, the entries are the quicker to get. */
 ExsEntries exs_intake_entries(const ExsIntake *intake, bool hra);
 double *exs_intake_sorted(const ExsIntake *intake, bool hra);

@@ -144,7 +144,7 @@ static size_t limit_of(const ExsLevels *levels, uint32_t h)
 
     /* Groups of a few thousand rows are many, and their levels are too few to add up much error. */
     if (levels->weight < 8 * top)
-        return depth == 0 ? top : top / 2;
+        return levels->weight >> h < top + top / 2 ? 2 * top : top / 2;
     return depth <= 2 ? top : depth <= 4 ? top / 2 : top / 4;
 }
 

@@ -70,6 +70,9 @@ typedef struct ExsQuantileView {
     /* These two mean something only once there are steps. */
     bool is_calibrated; /* its bounds allow for errors that are not normal; 1.0.0's don't */
     ExsSum sum;
+
+    /* Only in a partial state, and then in place of all but the parameters and the count. */
+    const double *rows; /* in any order */
 } ExsQuantileView;
 
 EXS_INLINE ExsParams exs_quantile_param_values(const ExsQuantileParams *params)
