@@ -10,6 +10,8 @@ import footprint
 import item_types
 import reading
 import rollups
+import sets
+import top_items
 from database import Database, progress
 
 # By the server that they need. scripts/bench has the settings of each.
@@ -24,6 +26,8 @@ PARTS = {
         "items": item_types.time_by_type,
         "order": building.input_orders,
         "read": reading.read_rollups,
+        "topk": top_items.top_items,
+        "theta": sets.sets,
         "kernels": reading.compare_kernels,
         "size": footprint.stored_sizes,
         "memory": footprint.memory,

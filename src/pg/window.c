@@ -36,6 +36,7 @@ typedef struct Window {
     MemoryContext back_context;
     const ExsFamily *family; /* NULL until a row counts */
     bool has_partial_rows;   /* and not stored values, which may be TOAST pointers */
+    const ExsSketch *null;   /* what a NULL among stored values stands for, if anything */
     ExsParams params;        /* of the newest partial row */
     void *back;              /* NULL while it holds nothing */
     bool must_cut;           /* the back has lost a row, so its builder is gone */
@@ -115,17 +116,25 @@ static void *merge_partial(const Window *window, MemoryContext context, void *bu
     return exs_merge_into((ExsArena *)context, builder, &sketch);
 }
 
+static void *merge_value(const Window *window, MemoryContext context, void *builder,
+                         const struct varlena *value)
+{
+    if (!value)
+        return window->null ? exs_merge_into((ExsArena *)context, builder, window->null) : builder;
+
+    ExsSketch sketch = exs_datum_sketch(PointerGetDatum(value));
+
+    if (window->null)
+        sketch.family = window->family;
+    return exs_merge_into((ExsArena *)context, builder, &sketch);
+}
+
 static void *merge_row(const Window *window, MemoryContext context, void *builder, const Row *row)
 {
     CHECK_FOR_INTERRUPTS();
-    if (!row->value)
-        return builder;
-    if (window->has_partial_rows)
+    if (row->value && window->has_partial_rows)
         return merge_partial(window, context, builder, row->value);
-
-    ExsSketch sketch = exs_datum_sketch(PointerGetDatum(row->value));
-
-    return exs_merge_into((ExsArena *)context, builder, &sketch);
+    return merge_value(window, context, builder, row->value);
 }
 
 /* Merges the rows from `to` down to `from`, and gives every step-th from `from` on its suffix. */
@@ -264,6 +273,18 @@ EXS_SQL_FUNCTION(exsketch_merge_moving)
         if (!window->must_cut)
             window->back = exs_merge_into((ExsArena *)window->back_context, window->back, &sketch);
     }
+    return append(window, value);
+}
+
+Datum exs_window_add_operand(FunctionCallInfo fcinfo, const ExsSketch *null)
+{
+    Window *window = window_for(fcinfo);
+    const struct varlena *value = PG_ARGISNULL(1) ? NULL : exs_lasting_value(PG_GETARG_DATUM(1));
+
+    window->family = null->family;
+    window->null = null;
+    if (!window->must_cut)
+        window->back = merge_value(window, window->back_context, window->back, value);
     return append(window, value);
 }
 

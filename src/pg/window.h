@@ -17,6 +17,12 @@ Datum exs_window_add_row(FunctionCallInfo fcinfo, PGFunction transition, const E
     }                                                                                              \
     extern int exs_takes_a_semicolon
 
+/*
+ * Adds a stored sketch, for an aggregate that merges by another table than its type's. `null`,
+ * which lasts, names that table and is merged in place of a NULL.
+ */
+Datum exs_window_add_operand(FunctionCallInfo fcinfo, const ExsSketch *null);
+
 /* Calls a plain final function on the frame's builder, or on NULL if it holds nothing. */
 Datum exs_window_final(FunctionCallInfo fcinfo, PGFunction final, bool is_strict);
 

@@ -188,8 +188,14 @@ EXS_SQL_FUNCTION(exsketch_theta_intersect_final)
     return theta_datum(view);
 }
 
-EXS_MOVING_FUNCTION(exsketch_theta_intersect_moving, exsketch_theta_intersect_transition,
-                    exs_theta_intersection_family);
+EXS_SQL_FUNCTION(exsketch_theta_intersect_moving)
+{
+    static const ExsSketch null = {&exs_theta_intersection_family,
+                                   .theta.threshold = EXS_NO_THRESHOLD};
+
+    return exs_window_add_operand(fcinfo, &null);
+}
+
 EXS_MOVING_FINAL(exsketch_theta_intersect_moving_final, exsketch_theta_intersect_final, true);
 
 static int32 k_parameter(FunctionCallInfo fcinfo, int argument)
