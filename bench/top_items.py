@@ -77,6 +77,7 @@ def top_items(db: Database, _plot_folder: Path) -> None:
     rows = []
     for index, each in enumerate(present):
         whole_size, = db.numbers(f"SELECT pg_column_size({each.build}) FROM {source}")
+        # The server compresses topn's jsonb.
         stored, = db.numbers(f"SELECT pg_column_size(s) FROM top_whole_{index}")
         rows.append([each.label, ratio(builds[each.label] / builds["floor"]),
                      whole(merges[each.label] / PARTS * 1e6), whole(whole_size), whole(stored),
