@@ -76,17 +76,16 @@ def top_items(db: Database, _plot_folder: Path) -> None:
                       for index, each in enumerate(present)}, ROUNDS)
     rows = []
     for index, each in enumerate(present):
-        whole_size, = db.numbers(f"SELECT pg_column_size({each.build}) FROM {source}")
-        # The server compresses topn's jsonb.
+        # From a table, where the server has compressed topn's jsonb.
         stored, = db.numbers(f"SELECT pg_column_size(s) FROM top_whole_{index}")
         rows.append([each.label, ratio(builds[each.label] / builds["floor"]),
-                     whole(merges[each.label] / PARTS * 1e6), whole(whole_size), whole(stored),
+                     whole(merges[each.label] / PARTS * 1e6), whole(stored),
                      error_of(db, each, f"TABLE top_whole_{index}"),
                      error_of(db, each, f"SELECT {each.merge} FROM top_parts_{index}")])
-    rows.append(["Exact SQL", ratio(builds["exact"] / builds["floor"]), "", "", "", "", ""])
+    rows.append(["Exact SQL", ratio(builds["exact"] / builds["floor"]), "", "", "", ""])
     print_table("The most frequent of the events' paths",
-                ["Sketch", "Building, over `count`", "Merging, µs a part", "Bytes",
-                 "Bytes on disk", "Error of the top 100", f"Through {PARTS} parts"], rows)
+                ["Sketch", "Building, over `count`", "Merging, µs a part", "Bytes on disk",
+                 "Error of the top 100", f"Through {PARTS} parts"], rows)
 
 
 def stock_rollups(db: Database, _plot_folder: Path) -> None:

@@ -33,9 +33,12 @@ is( query( 'SELECT left(item, 4), length(item), count FROM (' . long_items( 520,
 sub hash_table_of {
     my ($groups) = @_;
     my $plan = query(<<"SQL");
+CREATE TEMP TABLE numbers AS SELECT i % $groups AS key, i % 7 AS item FROM generate_series(1, $groups + 50000) i;
+ANALYZE numbers;
 SET work_mem = '32MB';
+SET hash_mem_multiplier = 2;
 SET enable_sort = off;
-EXPLAIN (ANALYZE, TIMING OFF) SELECT topk_agg(i % 7) FROM (SELECT generate_series(1, $groups + 50000) AS i) numbers GROUP BY i % $groups;
+EXPLAIN (ANALYZE, TIMING OFF) SELECT topk_agg(item) FROM numbers GROUP BY key;
 SQL
     my ( $batches, $memory ) = $plan =~ /Batches: (\d+)\s+Memory Usage: (\d+)kB/;
     return ( $memory, $batches > 1 );
