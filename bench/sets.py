@@ -1,13 +1,12 @@
-"""Theta beside DataSketches' theta: building, size, set operations, error, and a grouped rollup."""
+"""Theta beside DataSketches' theta: building, size, set operations and their error."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
 from database import Database, progress
 from report import print_table, ratio, whole
+from workloads import build_query, events
 
-EVENTS = 3_000_000
-IDS = 2_000_000
 STORED = 300
 ROUNDS = 5
 OVERLAP_TRIALS = 100
@@ -32,29 +31,13 @@ OPERATIONS = {
 # The share of a stored set's items that every other set has too.
 SHARED = {"disjoint": 0.0, "half shared": 0.5, "mostly shared": 0.95}
 
-GROUPINGS = {
-    "50 groups of 60,000 rows": "minute / 60",
-    "3,000 groups of 1,000 rows": "minute",
-    "1,000 interleaved groups": "page",
-    "150,000 groups of 20 rows": "minute, page % 50",
-}
-
-
-def events(db: Database) -> str:
-    db.make_table("set_events", f"""
-        SELECT i / 1000 AS minute, floor(random() * 1000)::int AS page,
-               floor(random() * {IDS})::bigint AS id
-        FROM generate_series(0, {EVENTS - 1}) i""")
-    return "set_events"
-
 
 def peer(figures: Mapping[str, str]) -> str:
     return figures.get("datasketches", "")
 
 
-def over_floor(db: Database, builds: Mapping[str, str], group_by: str, rounds: int) -> list[str]:
-    source = events(db) + (f" GROUP BY {group_by}" if group_by else "")
-    times = db.race({name: f"SELECT count(s) FROM (SELECT {sql} AS s FROM {source}) built"
+def over_floor(db: Database, builds: Mapping[str, str], rounds: int) -> list[str]:
+    times = db.race({name: build_query(sql, events(db))
                      for name, sql in db.available({"floor": "count(id)", **builds}).items()},
                     rounds)
     over = {name: ratio(seconds / times["floor"]) for name, seconds in times.items()}
@@ -64,25 +47,17 @@ def over_floor(db: Database, builds: Mapping[str, str], group_by: str, rounds: i
 def building(db: Database) -> None:
     same_hash = {"exsketch": "theta_datasketches_agg(id)", "datasketches": BUILD["datasketches"]}
     print_table("Building a theta of bigints: time over `count`", ["Work", "exsketch", "DS"],
-                [["`theta_agg`", *over_floor(db, BUILD, "", 2 * ROUNDS)],
-                 ["`theta_datasketches_agg`", *over_floor(db, same_hash, "", ROUNDS)]])
-
-
-def rollups(db: Database, _plot_folder: Path) -> None:
-    """For a server at default settings."""
-    print_table("A theta rollup at default settings: time over `count`",
-                ["Groups", "exsketch", "DS"],
-                [[label, *over_floor(db, BUILD, group_by, 3)]
-                 for label, group_by in GROUPINGS.items()])
+                [["`theta_agg`", *over_floor(db, BUILD, 2 * ROUNDS)],
+                 ["`theta_datasketches_agg`", *over_floor(db, same_hash, ROUNDS)]])
 
 
 def sizes(db: Database) -> None:
     rows = []
     for label, limit in [("10 ids", 10), ("100 ids", 100), ("1,000 ids", 1000),
-                         ("All of the events' ids", IDS)]:
+                         ("All of the events' ids", 0)]:
         builds = db.available(SMALLEST)
         columns = ", ".join(f"pg_column_size({sql})" for sql in builds.values())
-        source = events(db) if limit == IDS else f"generate_series(1::bigint, {limit}) id"
+        source = f"generate_series(1::bigint, {limit}) id" if limit else events(db)
         size = dict(zip(builds, map(whole, db.numbers(f"SELECT {columns} FROM {source}"))))
         rows.append([label, f"**{size['exsketch']}**", peer(size)])
     print_table("A theta's size in bytes", ["Set", "exsketch", "DS"], rows)
