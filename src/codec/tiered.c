@@ -6,28 +6,25 @@
 #define TIER_PRICE(count) ((count) / 2 + 8 * 24)
 
 typedef struct Plan {
-    size_t price; /* in bits */
-    int widths[EXS_MAX_TIERS + 1];
+    size_t price;    /* in bits */
+    uint64_t widths; /* a byte for each tier, from the lowest */
 } Plan;
 
-/* left[i] is how many bytes have the alphabet's value i or a later one. */
-static Plan cheapest_plan(const size_t *left, int tier)
+/* left[i] is how many bytes have value i of the alphabet or a later one. Gives up at `budget`. */
+static Plan cheapest_plan(const size_t *left, int tiers, size_t budget)
 {
-    Plan best = {PLAIN_WIDTH * left[0], {0}};
+    Plan best = {EXS_MIN(PLAIN_WIDTH * left[0], budget), PLAIN_WIDTH};
 
-    best.widths[tier] = PLAIN_WIDTH;
-    for (int width = 4; width > 0 && tier < EXS_MAX_TIERS; width /= 2) {
+    for (int width = 4; width > 0 && tiers > 0; width /= 2) {
         size_t price = width * left[0] + TIER_PRICE(left[0]);
 
         if (price >= best.price)
             continue;
 
-        Plan plan = cheapest_plan(left + exs_escape_code(width), tier + 1);
+        Plan rest = cheapest_plan(left + exs_escape_code(width), tiers - 1, best.price - price);
 
-        plan.price += price;
-        plan.widths[tier] = width;
-        if (plan.price < best.price)
-            best = plan;
+        if (price + rest.price < best.price)
+            best = (Plan){price + rest.price, rest.widths << 8 | (uint64_t)width};
     }
     return best;
 }
@@ -71,19 +68,26 @@ void exs_write_tiered(ExsWriter *writer, const uint8_t *bytes, size_t count, Exs
     for (size_t i = 0; i < EXS_MIN(alphabet.size, EXS_MAX_TIERS * EXS_TIER_TABLE - 1); i++)
         left[i + 1] = left[i] - histogram[alphabet.values[i]];
 
-    Plan plan = cheapest_plan(left, 0);
+    Plan plan = cheapest_plan(left, EXS_MAX_TIERS, SIZE_MAX);
 
-    for (const int *width = plan.widths; *left > 0; width++) {
-        exs_write_uint(writer, 1, (uint64_t)*width);
-        if (*width == PLAIN_WIDTH) {
+    /* Room for all at once, so that the writer doesn't move what the first tier wrote. */
+    size_t room = EXS_MIN(plan.price / 8, count);
+
+    exs_write_space(writer, room);
+    writer->size -= room;
+    for (; *left > 0; plan.widths >>= 8) {
+        int width = (uint8_t)plan.widths;
+
+        exs_write_uint(writer, 1, (uint64_t)width);
+        if (width == PLAIN_WIDTH) {
             exs_write_bytes(writer, bytes, *left);
             break;
         }
 
-        size_t *next = left + exs_escape_code(*width);
+        size_t *next = left + exs_escape_code(width);
         uint8_t *escaped = exs_alloc(EXS_SCRATCH, *next + EXS_TIER_SLACK);
 
-        write_tier(writer, bytes, *left, *width, take_values(&alphabet, *width), escaped);
+        write_tier(writer, bytes, *left, width, take_values(&alphabet, width), escaped);
         exs_free(owned);
         bytes = owned = escaped;
         left = next;

@@ -1,4 +1,3 @@
-/* No AVX-512 here: these loops wait on memory, not on lanes. */
 #include "kernel/registers.h"
 
 #include "kernel/x86.h"
@@ -31,11 +30,12 @@ static void merge_registers(uint8_t *into, const uint8_t *from, size_t count)
 
 #ifdef EXS_X86_KERNELS
 
-EXS_AVX2_TARGET static void avx2_merge_registers(uint8_t *into, const uint8_t *from, size_t count)
+/* The bits that the lower register leaves, by 4 * min(gap, 3) + its own two bits. */
+#define LEFTOVERS _mm_setr_epi8(0, 1, 2, 3, 2, 2, 3, 3, 1, 1, 1, 1, 0, 0, 0, 0)
+
+EXS_AVX2_TARGET static size_t avx2_merge_registers(uint8_t *into, const uint8_t *from, size_t count)
 {
-    /* The bits that the lower register leaves, by 4 * min(gap, 3) + its own two bits. */
-    const __m256i leftovers =
-        _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 2, 3, 2, 2, 3, 3, 1, 1, 1, 1, 0, 0, 0, 0));
+    const __m256i leftovers = _mm256_broadcastsi128_si256(LEFTOVERS);
     const __m256i three = _mm256_set1_epi8(3);
     size_t i = 0;
 
@@ -49,18 +49,42 @@ EXS_AVX2_TARGET static void avx2_merge_registers(uint8_t *into, const uint8_t *f
         _mm256_storeu_si256((__m256i_u *)(into + i),
                             _mm256_or_si256(high, _mm256_shuffle_epi8(leftovers, index)));
     }
-    merge_registers(into + i, from + i, count - i);
+    return i;
+}
+
+/* Registers that were just unpacked are in the first-level cache, where wider lanes do pay. */
+__attribute__((target("avx512f,avx512bw"))) static size_t
+avx512_merge_registers(uint8_t *into, const uint8_t *from, size_t count)
+{
+    const __m512i leftovers = _mm512_broadcast_i32x4(LEFTOVERS);
+    const __m512i three = _mm512_set1_epi8(3);
+    size_t i = 0;
+
+    for (; i + 64 <= count; i += 64) {
+        __m512i a = _mm512_loadu_si512(into + i);
+        __m512i b = _mm512_loadu_si512(from + i);
+        __m512i high = _mm512_max_epu8(a, b);
+        __m512i low = _mm512_min_epu8(a, b);
+        __m512i gap =
+            _mm512_min_epu8(_mm512_sub_epi8(high | three, low | three), _mm512_set1_epi8(12));
+
+        _mm512_storeu_si512(into + i, high | _mm512_shuffle_epi8(leftovers, gap | (low & three)));
+    }
+    return i;
 }
 
 #endif
 
+/* The rest is done here: gcc leaves the wide registers dirty where a kernel ends in that call. */
 void exs_merge_registers(uint8_t *into, const uint8_t *from, size_t count)
 {
+    size_t done = 0;
+
 #ifdef EXS_X86_KERNELS
-    if (exs_kernels->instructions >= EXS_AVX2) {
-        avx2_merge_registers(into, from, count);
-        return;
-    }
+    if (exs_kernels->instructions == EXS_AVX512)
+        done = avx512_merge_registers(into, from, count);
+    else if (exs_kernels->instructions == EXS_AVX2)
+        done = avx2_merge_registers(into, from, count);
 #endif
-    merge_registers(into, from, count);
+    merge_registers(into + done, from + done, count - done);
 }

@@ -20,10 +20,10 @@ EXS_INLINE uint64_t escapes_in(uint64_t word, int width)
         return (word | word >> 16) & UINT32_MAX;
     }
     word &= word >> 2 & UINT64_C(0x1111111111111111);
-
-    /* The product moves the four bits of each 16 to its top, and no two terms meet. */
     word = (word | word >> 3) & UINT64_C(0x0303030303030303);
     word = (word | word >> 6) & UINT64_C(0x000F000F000F000F);
+
+    /* The product moves the four bits of each 16 to the top, and no two terms meet. */
     return word * UINT64_C(0x0001001001001000) >> 48;
 }
 
@@ -61,9 +61,14 @@ EXS_INLINE size_t expand_blocks(uint8_t *out, size_t count, const uint8_t *codes
 static size_t expand_tier(uint8_t *out, size_t count, const uint8_t *codes, int width,
                           const uint8_t table[EXS_TIER_TABLE], const uint8_t *escaped)
 {
+#ifdef EXS_NEON_TIERS
+    size_t whole = count / 16 * 16;
+    size_t taken = exs_neon_expand_tier(out, whole, codes, width, table, escaped);
+#else
     size_t whole = count < WORTH_TABLES ? 0 : count / 64 * 64;
     size_t taken =
         whole > 0 ? EXS_BY_WIDTH(expand_blocks, out, whole, codes, width, table, escaped) : 0;
+#endif
 
     for (size_t i = whole, bit = whole * width; i < count; i++, bit += width) {
         unsigned code = codes[bit / 8] >> (bit % 8) & exs_escape_code(width);

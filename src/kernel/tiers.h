@@ -39,6 +39,13 @@ extern const ExsTierKernels exs_avx2_tier_kernels;
 extern const ExsTierKernels exs_avx512_tier_kernels;
 #endif
 
+#if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define EXS_NEON_TIERS
+
+/* For a multiple of 16 bytes. It is part of the portable version there. */
+ExsExpandTier exs_neon_expand_tier;
+#endif
+
 EXS_INLINE unsigned exs_escape_code(int width)
 {
     return (1U << width) - 1;

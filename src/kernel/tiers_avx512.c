@@ -13,56 +13,47 @@ EXS_INLINE __mmask64 first_lanes(size_t count)
     return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
 }
 
-/* Up to 64 codes, one to a byte, and 0 after them. */
-TARGET EXS_INLINE __m512i spread_codes(const uint8_t *codes, size_t count, int width)
+/* 64 codes, one to a byte. Each word takes the bytes that hold its eight, and then their bits. */
+TARGET EXS_INLINE __m512i spread_codes(const uint8_t *codes, int width)
 {
-    __m512i packed = _mm512_maskz_loadu_epi8(first_lanes(exs_tier_size(count, width)), codes);
-    __m512i spread;
+    __m512i words = width == 1 ? _mm512_cvtepu8_epi64(_mm_loadl_epi64((const __m128i_u *)codes))
+                    : width == 2
+                        ? _mm512_cvtepu16_epi64(_mm_loadu_si128((const __m128i_u *)codes))
+                        : _mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i_u *)codes));
 
-    if (width == 1)
-        return _mm512_maskz_set1_epi8(
-            (uint64_t)_mm_cvtsi128_si64(_mm512_castsi512_si128(packed)) & first_lanes(count), 1);
-    if (width == 2)
-        spread =
-            _mm512_multishift_epi64_epi8(_mm512_set1_epi64(0x0E0C0A0806040200),
-                                         _mm512_cvtepu16_epi64(_mm512_castsi512_si128(packed)));
-    else
-        spread =
-            _mm512_multishift_epi64_epi8(_mm512_set1_epi64(0x1C1814100C080400),
-                                         _mm512_cvtepu32_epi64(_mm512_castsi512_si256(packed)));
     return _mm512_and_si512(
-        spread, _mm512_maskz_set1_epi8(first_lanes(count), (char)exs_escape_code(width)));
-}
-
-TARGET EXS_INLINE size_t expand_vector(uint8_t *out, size_t count, const uint8_t *codes, int width,
-                                       __m512i table, const uint8_t *escaped)
-{
-    __m512i code = spread_codes(codes, count, width);
-    __mmask64 escapes =
-        _mm512_cmpeq_epi8_mask(code, _mm512_set1_epi8((char)exs_escape_code(width)));
-
-    _mm512_mask_storeu_epi8(out, first_lanes(count),
-                            _mm512_mask_expand_epi8(_mm512_shuffle_epi8(table, code), escapes,
-                                                    _mm512_loadu_si512(escaped)));
-    return (size_t)__builtin_popcountll(escapes);
+        _mm512_multishift_epi64_epi8(_mm512_set1_epi64(0x0706050403020100 * width), words),
+        _mm512_set1_epi8((char)exs_escape_code(width)));
 }
 
 TARGET EXS_INLINE size_t expand_sized(uint8_t *out, size_t count, const uint8_t *codes, int width,
                                       const uint8_t *table, const uint8_t *escaped)
 {
     const __m512i bytes = _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i_u *)table));
+    const __m512i escape = _mm512_set1_epi8((char)exs_escape_code(width));
     size_t taken = 0;
 
-    for (; count >= 64; count -= 64, out += 64, codes += 8 * width)
-        taken += expand_vector(out, 64, codes, width, bytes, escaped + taken);
-    return taken +
-           (count > 0 ? expand_vector(out, count, codes, width, bytes, escaped + taken) : 0);
+    for (size_t i = 0; i < count; i += 64, codes += 8 * width) {
+        __m512i code = spread_codes(codes, width);
+        __mmask64 escapes = _mm512_cmpeq_epi8_mask(code, escape);
+
+        _mm512_storeu_si512(out + i,
+                            _mm512_mask_expand_epi8(_mm512_shuffle_epi8(bytes, code), escapes,
+                                                    _mm512_loadu_si512(escaped + taken)));
+        taken += (size_t)__builtin_popcountll(escapes);
+    }
+    return taken;
 }
 
 TARGET static size_t expand_tier(uint8_t *out, size_t count, const uint8_t *codes, int width,
                                  const uint8_t table[EXS_TIER_TABLE], const uint8_t *escaped)
 {
-    return EXS_BY_WIDTH(expand_sized, out, count, codes, width, table, escaped);
+    size_t whole = count / 64 * 64;
+    size_t taken = EXS_BY_WIDTH(expand_sized, out, whole, codes, width, table, escaped);
+
+    return taken + exs_avx2_tier_kernels.expand(out + whole, count - whole,
+                                                codes + whole / 8 * width, width, table,
+                                                escaped + taken);
 }
 
 typedef struct Map {

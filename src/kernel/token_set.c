@@ -1,75 +1,60 @@
 #include "kernel/token_set.h"
 
-#include "kernel/x86.h"
+#define PREFETCHED 24
 
-/* Mixed again, because a caller's hashes may be poor. */
-EXS_INLINE size_t home_of(uint32_t entry, size_t size)
+/* Puts a new entry in the first free slot. False if the bucket is full of others. */
+EXS_INLINE bool add_to_bucket(uint32_t *bucket, uint32_t entry, uint32_t *used)
 {
-    return ((entry * EXS_GOLDEN) >> 32) * size >> 32;
+    typedef uint32_t Four __attribute__((vector_size(16)));
+    typedef uint64_t Two __attribute__((vector_size(16)));
+    Four low;
+    Four high;
+
+    memcpy(&low, bucket, sizeof low);
+    memcpy(&high, bucket + 4, sizeof high);
+
+    Two hits = (Two)((low == entry) | (high == entry));
+
+    if (hits[0] | hits[1])
+        return true;
+
+    Two frees = (Two)(-(low == 0) - (high == 0));
+    uint64_t halves = frees[0] + frees[1];
+    uint32_t free_slots = (uint32_t)(halves + (halves >> 32));
+
+    if (free_slots == 0)
+        return false;
+    bucket[EXS_TOKEN_BUCKET - free_slots] = entry;
+    ++*used;
+    return true;
 }
 
-/* The slot that holds the entry, or else the first free one. */
-typedef size_t FindSlot(const uint32_t *slots, size_t size, uint32_t entry);
+/* Mixed again, because a caller's hashes may be poor. */
+EXS_INLINE uint32_t *home_of(const ExsTokenSet *set, uint32_t token)
+{
+    size_t buckets = set->size / EXS_TOKEN_BUCKET;
 
-EXS_INLINE size_t add_with(FindSlot *find, ExsTokenSet *set, const uint32_t *tokens, size_t count,
-                           uint32_t limit)
+    return set->slots + (((token * EXS_GOLDEN) >> 32) * buckets >> 32) * EXS_TOKEN_BUCKET;
+}
+
+size_t exs_token_set_add(ExsTokenSet *set, const uint32_t *tokens, size_t count, uint32_t limit)
 {
     ExsTokenSet local = *set;
     size_t taken = 0;
 
-    while (taken < count && local.used <= limit) {
-        uint32_t entry = tokens[taken++] + 1;
-        uint32_t *slot = &local.slots[find(local.slots, local.size, entry)];
+    /* Among many groups a set has left the cache, and a wrong guess below would stop the loads. */
+    for (size_t i = 0; i < EXS_MIN(count, PREFETCHED) && i * EXS_TOKEN_BUCKET < local.size; i++)
+        __builtin_prefetch(home_of(&local, tokens[i]));
+    for (; taken < count && local.used <= limit; taken++) {
+        uint32_t *bucket = home_of(&local, tokens[taken]);
 
-        local.used += *slot == 0;
-        *slot = entry;
+        while (EXS_UNLIKELY(!add_to_bucket(bucket, tokens[taken] + 1, &local.used))) {
+            bucket += EXS_TOKEN_BUCKET;
+            bucket = bucket == local.slots + local.size ? local.slots : bucket;
+        }
     }
     set->used = local.used;
     return taken;
-}
-
-EXS_INLINE size_t find_by_steps(const uint32_t *slots, size_t size, uint32_t entry)
-{
-    size_t at = home_of(entry, size);
-
-    while ((slots[at] != 0) & (slots[at] != entry))
-        at = at + 1 == size ? 0 : at + 1;
-    return at;
-}
-
-#ifdef EXS_X86_KERNELS
-
-/* Eight slots nearly always hold the answer, so no branch depends on where it is. */
-EXS_AVX2_TARGET EXS_INLINE size_t find_by_eights(const uint32_t *slots, size_t size, uint32_t entry)
-{
-    for (size_t at = home_of(entry, size);;) {
-        size_t first = EXS_MIN(at, size - 8);
-        __m256i eight = _mm256_loadu_si256((const __m256i_u *)(slots + first));
-        __m256i fits = _mm256_or_si256(_mm256_cmpeq_epi32(eight, _mm256_set1_epi32((int)entry)),
-                                       _mm256_cmpeq_epi32(eight, _mm256_setzero_si256()));
-        unsigned lanes = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(fits)) >> (at - first);
-
-        if (lanes != 0)
-            return at + (size_t)__builtin_ctz(lanes);
-        at = first + 8 == size ? 0 : first + 8;
-    }
-}
-
-EXS_AVX2_TARGET static size_t add_by_eights(ExsTokenSet *set, const uint32_t *tokens, size_t count,
-                                            uint32_t limit)
-{
-    return add_with(find_by_eights, set, tokens, count, limit);
-}
-
-#endif
-
-size_t exs_token_set_add(ExsTokenSet *set, const uint32_t *tokens, size_t count, uint32_t limit)
-{
-#ifdef EXS_X86_KERNELS
-    if (exs_kernels->instructions >= EXS_AVX2)
-        return add_by_eights(set, tokens, count, limit);
-#endif
-    return add_with(find_by_steps, set, tokens, count, limit);
 }
 
 void exs_token_set_list(const ExsTokenSet *set, uint32_t *out)

@@ -99,41 +99,42 @@ TEST(ull_histograms_count_every_byte)
     }
 }
 
-TEST(ull_token_sets_agree_and_stop_past_their_limit)
+TEST(ull_token_sets_stop_past_their_limit)
 {
     enum {
         COUNT = 600
     };
 
-    for (uint32_t size = 8; size < 200; size++) {
+    for (size_t trial = 0; trial < 200; trial++) {
+        uint32_t size = EXS_TOKEN_BUCKET * (1 + trial % 25);
+        ExsTokenSet set = {exs_alloc_zero(EXS_SCRATCH, size * sizeof(uint32_t)), size, 0};
         uint32_t tokens[COUNT];
-        uint32_t *first = NULL;
+        uint32_t listed[256];
         bool seen[256] = {false};
+        bool found[256] = {false};
         size_t distinct = 0;
-        size_t right_taken = 0;
+        size_t taken = 0;
 
         for (size_t i = 0; i < COUNT; i++)
-            tokens[i] = (uint32_t)random_below(size + 3);
-        for (; right_taken < COUNT && distinct < size - 1; right_taken++) {
-            distinct += !seen[tokens[right_taken]];
-            seen[tokens[right_taken]] = true;
+            tokens[i] = (uint32_t)random_below(size + 30);
+        for (; taken < COUNT && distinct < size; taken++) {
+            distinct += !seen[tokens[taken]];
+            seen[tokens[taken]] = true;
         }
-        for (size_t version = 0; version < COUNT_OF(versions) && use_version(version); version++) {
-            ExsTokenSet set = {exs_alloc_zero(EXS_SCRATCH, size * sizeof(uint32_t)), size, 0};
-            uint32_t listed[256];
-            bool found[256] = {false};
-
-            CHECK(exs_token_set_add(&set, tokens, COUNT, size - 2) == right_taken &&
-                      set.used == distinct,
-                  "%s, %u slots", exs_kernels->name, size);
-            exs_token_set_list(&set, listed);
-            for (size_t i = 0; i < set.used; i++)
-                found[listed[i]] = true;
-            first = first ? first : set.slots;
-            CHECK(memcmp(found, seen, sizeof seen) == 0 &&
-                      memcmp(first, set.slots, size * sizeof(uint32_t)) == 0,
-                  "%s, %u slots", exs_kernels->name, size);
-        }
+        CHECK(exs_token_set_add(&set, tokens, COUNT, size - 1) == taken && set.used == distinct,
+              "%u slots", size);
+        exs_token_set_list(&set, listed);
+        for (size_t i = 0; i < set.used; i++)
+            found[listed[i]] = true;
+        CHECK(memcmp(found, seen, sizeof seen) == 0, "%u slots", size);
         free_scratch();
     }
+}
+
+TEST(a_ull_update_is_a_merge_with_one_update)
+{
+    for (int old = 0; old < 256; old += old == 0 ? 12 : 1)
+        for (int update = 0; update < 256; update += update == 0 ? 12 : 4)
+            CHECK(exs_update_register(old, update) == exs_merge_register(old, update), "%d, %d",
+                  old, update);
 }

@@ -84,7 +84,7 @@ TEST(a_dense_ull_takes_about_half_its_registers)
 
 TEST(a_ull_covers_just_the_hashes_that_leave_it_alone)
 {
-    size_t outcomes[2] = {0};
+    size_t outcomes[3] = {0};
 
     for (size_t trial = 0; trial < 600; trial++) {
         ExsUllParams params = {.p = 9 + (int32_t)random_below(5), .max_only = trial % 3 == 0};
@@ -97,9 +97,14 @@ TEST(a_ull_covers_just_the_hashes_that_leave_it_alone)
 
         CHECK(covers == same_sketch(&sketch, &updated), "trial %zu", trial);
         outcomes[covers]++;
+        if (exs_ull_try_insert(&sketch.ull, hash)) {
+            CHECK(same_sketch(&sketch, &updated), "trial %zu: inserted", trial);
+            outcomes[2]++;
+        }
         free_scratch();
     }
-    CHECK(outcomes[0] > 100 && outcomes[1] > 100, "%zu and %zu", outcomes[0], outcomes[1]);
+    CHECK(outcomes[0] > 100 && outcomes[1] > 100 && outcomes[2] > 50, "%zu, %zu and %zu",
+          outcomes[0], outcomes[1], outcomes[2]);
 }
 
 /* Whether a group stays in its log, or moves to a set or to registers, and when, must not show. */

@@ -148,7 +148,10 @@ static Datum update(FunctionCallInfo fcinfo, Input input)
     if (!PG_ARGISNULL(0) && exs_kinds_cover(sketch.ull.kinds, item.kinds) &&
         exs_ull_covers(&sketch.ull, item.hash))
         return exs_unchanged(fcinfo);
-    return exs_builder_datum(&exs_ull_family, add_item(exs_thaw(&sketch), item));
+    exs_kinds_add(&sketch.ull.kinds, item.kinds, "ull", false);
+    if (exs_ull_try_insert(&sketch.ull, item.hash))
+        return exs_sketch_datum(&sketch);
+    return exs_builder_datum(&exs_ull_family, exs_ull_add(exs_thaw(&sketch), item.hash));
 }
 
 EXS_SQL_FUNCTION(exsketch_ull_update)

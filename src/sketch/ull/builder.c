@@ -169,8 +169,10 @@ void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view)
         builder->ceiling = ceiling;
     if (exs_ull_is_sparse(view))
         add_tokens(builder, view->tokens, view->token_count);
-    else
+    else if (builder->table)
         exs_ull_apply(registers_of(builder), view);
+    else
+        builder->table = exs_ull_copy_registers(exs_arena_of(builder), view);
 }
 
 /* Drops from the registers what a max-only sketch doesn't know. No later update brings it back. */

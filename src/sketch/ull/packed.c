@@ -48,10 +48,9 @@ static ExsAlphabet write_head(ExsWriter *writer, const uint32_t *histogram, uint
     uint64_t counts[256];
     size_t size = 0;
 
-    for (int value = 0; value < 256; value++) {
-        keys[size] = value - 256.0 * histogram[value];
-        size += histogram[value] > 0;
-    }
+    for (int value = 0; value < 256; value++)
+        if (histogram[value] > 0)
+            keys[size++] = value - 256.0 * histogram[value];
     exs_sort(keys, size);
     for (size_t i = 0; i < size; i++) {
         values[i] = (uint8_t)(int64_t)keys[i];
@@ -131,7 +130,7 @@ static void read_gaps(ExsReader *reader, const List *list, size_t register_count
 static List read_list(const ExsUllView *view)
 {
     size_t register_count = exs_ull_register_count(view->params.p);
-    Head head;
+    Head head = {0};
     ExsReader reader = read_head(view, &head);
     size_t count = register_count - head.counts[0];
 
@@ -172,29 +171,27 @@ static ExsUllForm write_listed(ExsWriter *writer, const ExsUllView *view, const 
     return EXS_ULL_LISTED;
 }
 
-ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view,
-                                const uint32_t histogram[256])
+ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view)
 {
     size_t count = exs_ull_register_count(view->params.p);
     size_t start = writer->size;
-    bool is_large = view->params.p >= LEAST_PACKED_P;
-    uint8_t values[256];
 
-    if (is_large && count - histogram[0] <= count / LISTED_SHARE)
-        return write_listed(writer, view, histogram, count - histogram[0]);
+    if (view->params.p >= LEAST_PACKED_P) {
+        uint32_t histogram[256];
+        uint8_t values[256];
 
-    const uint8_t *registers = exs_ull_registers(view);
-
-    if (is_large) {
-        exs_write_tiered(writer, registers, count, write_head(writer, histogram, values),
-                         histogram);
+        exs_ull_histogram(view, histogram);
+        if (count - histogram[0] <= count / LISTED_SHARE)
+            return write_listed(writer, view, histogram, count - histogram[0]);
+        exs_write_tiered(writer, exs_ull_registers(view), count,
+                         write_head(writer, histogram, values), histogram);
 
         /* Hashes always pack, but registers that were made up may not. */
         if (writer->size - start < count)
             return EXS_ULL_PACKED;
         writer->size = start;
     }
-    exs_write_bytes(writer, registers, count);
+    exs_write_bytes(writer, exs_ull_registers(view), count);
     return EXS_ULL_REGISTERS;
 }
 

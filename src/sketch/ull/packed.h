@@ -13,8 +13,7 @@
 #include "sketch/ull/ull.h"
 
 /* Writes a dense sketch's registers in the form that suits them, and returns which. */
-ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view,
-                                const uint32_t histogram[256]);
+ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view);
 
 /* The rest take a view that is packed or listed, and reject damage as they meet it. */
 

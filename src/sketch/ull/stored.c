@@ -135,13 +135,9 @@ static void borrow_registers(ExsReader *reader, ExsUllView *view)
 unsigned exs_encode_ull(ExsWriter *writer, const ExsSketch *sketch)
 {
     ExsUllView view = sketch->ull;
-    uint32_t histogram[256];
 
-    if (!exs_ull_is_sparse(&view)) {
-        exs_ull_histogram(&view, histogram);
-        if (!view.params.max_only && histogram[0] == exs_ull_register_count(view.params.p))
-            view = (ExsUllView){.params = view.params};
-    }
+    if (!view.params.max_only && exs_ull_is_empty(&view))
+        view = (ExsUllView){.params = view.params};
 
     unsigned with_kinds = exs_ull_records_kinds(&view) ? WITH_KINDS : 0;
 
@@ -149,7 +145,7 @@ unsigned exs_encode_ull(ExsWriter *writer, const ExsSketch *sketch)
         exs_write_kinds(writer, view.kinds);
     write_params(writer, &view.params);
     if (!exs_ull_is_sparse(&view))
-        return with_kinds + exs_ull_write_packed(writer, &view, histogram);
+        return with_kinds + exs_ull_write_packed(writer, &view);
     exs_write_tokens(writer, &view);
     return with_kinds + EXS_ULL_TOKENS;
 }

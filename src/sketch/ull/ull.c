@@ -18,12 +18,12 @@ typedef struct Update {
  */
 EXS_INLINE Update update_of(uint32_t token, int32_t p, bool follows_hll)
 {
-    uint32_t zeros = token & ((1 << EXS_TOKEN_ZEROS_BITS) - 1);
-    uint64_t hash = (uint64_t)(token >> EXS_TOKEN_ZEROS_BITS) << EXS_TOKEN_MAX_ZEROS |
-                    UINT64_C(1) << (EXS_TOKEN_MAX_ZEROS - 1) >> zeros;
-    uint8_t value = exs_ull_register(p, __builtin_clzll(hash << p | UINT64_C(1) << (p - 1)));
+    uint32_t last_zeros = token % (1 << EXS_TOKEN_ZEROS_BITS);
+    uint64_t shifted = (uint64_t)(token - last_zeros) * (UINT32_C(1) << p);
+    uint32_t rest = (uint32_t)shifted;
+    int zeros = rest != 0 ? __builtin_clz(rest) : EXS_ULL_MAX_P - p + (int)last_zeros;
 
-    return (Update){hash >> (64 - p), follows_hll && hash << p == 0 ? 0 : value};
+    return (Update){shifted >> 32, follows_hll && zeros == 64 - p ? 0 : exs_ull_register(p, zeros)};
 }
 
 EXS_INLINE void apply_tokens(uint8_t *registers, int32_t p, bool follows_hll,
@@ -32,7 +32,7 @@ EXS_INLINE void apply_tokens(uint8_t *registers, int32_t p, bool follows_hll,
     for (size_t i = 0; i < count; i++) {
         Update update = update_of(tokens[i], p, follows_hll);
 
-        registers[update.index] = exs_merge_register(registers[update.index], update.value);
+        registers[update.index] = exs_update_register(registers[update.index], update.value);
     }
 }
 
@@ -59,31 +59,60 @@ void exs_ull_apply(uint8_t *registers, const ExsUllView *view)
     }
 }
 
-const uint8_t *exs_ull_registers(const ExsUllView *view)
+uint8_t *exs_ull_copy_registers(ExsArena *arena, const ExsUllView *view)
 {
-    if (view->form == EXS_ULL_REGISTERS)
-        return view->bytes;
-
     size_t count = exs_ull_register_count(view->params.p);
-    uint8_t *registers = exs_alloc(EXS_SCRATCH, count);
+    uint8_t *registers = exs_alloc(arena, count);
 
-    if (exs_ull_is_sparse(view)) {
-        exs_clear(registers, count);
-        exs_ull_apply(registers, view);
-    } else {
+    if (view->form == EXS_ULL_TOKENS)
+        exs_ull_apply(exs_clear(registers, count), view);
+    else if (view->form == EXS_ULL_REGISTERS)
+        exs_copy(registers, view->bytes, count);
+    else
         exs_ull_unpack(registers, view);
-    }
     return registers;
 }
 
-static bool has_token(const ExsUllView *view, uint32_t token)
+const uint8_t *exs_ull_registers(const ExsUllView *view)
+{
+    return view->form == EXS_ULL_REGISTERS ? view->bytes
+                                           : exs_ull_copy_registers(EXS_SCRATCH, view);
+}
+
+static size_t tokens_below(const ExsUllView *view, uint32_t token)
 {
     size_t below = 0;
 
     for (size_t step = exs_ceil_power_of_two(view->token_count); step > 0; step /= 2)
         if (below + step <= view->token_count && view->tokens[below + step - 1] < token)
             below += step;
-    return below < view->token_count && view->tokens[below] == token;
+    return below;
+}
+
+static bool has_token(const ExsUllView *view, uint32_t token)
+{
+    size_t at = tokens_below(view, token);
+
+    return at < view->token_count && view->tokens[at] == token;
+}
+
+bool exs_ull_try_insert(ExsUllView *view, uint64_t hash)
+{
+    uint32_t token = exs_ull_token(hash);
+    size_t count = view->token_count;
+
+    if (count == 0 || count == exs_ull_max_tokens(view->params.p) || has_token(view, token))
+        return false;
+
+    uint32_t *tokens = exs_alloc(EXS_SCRATCH, (count + 1) * sizeof token);
+    size_t at = tokens_below(view, token);
+
+    memcpy(tokens, view->tokens, at * sizeof token);
+    tokens[at] = token;
+    memcpy(tokens + at + 1, view->tokens + at, (count - at) * sizeof token);
+    view->tokens = tokens;
+    view->token_count++;
+    return true;
 }
 
 bool exs_ull_covers(const ExsUllView *view, uint64_t hash)
@@ -98,7 +127,7 @@ bool exs_ull_covers(const ExsUllView *view, uint64_t hash)
     uint8_t old = view->form == EXS_ULL_REGISTERS ? view->bytes[update.index]
                                                   : exs_ull_packed_register(view, update.index);
 
-    return params->max_only ? update.value <= old : exs_merge_register(old, update.value) == old;
+    return params->max_only ? update.value <= old : exs_update_register(old, update.value) == old;
 }
 
 void exs_ull_histogram(const ExsUllView *view, uint32_t histogram[256])
@@ -120,6 +149,8 @@ bool exs_ull_is_empty(const ExsUllView *view)
 
     if (exs_ull_is_sparse(view))
         return view->token_count == 0;
+    if (view->form == EXS_ULL_REGISTERS)
+        return view->bytes[0] == 0 && memcmp(view->bytes, view->bytes + 1, view->size - 1) == 0;
     exs_ull_histogram(view, histogram);
     return histogram[0] == exs_ull_register_count(view->params.p);
 }

@@ -108,6 +108,8 @@ void exs_ull_apply_tokens(uint8_t *registers, const ExsUllParams *params, const 
 /* Adds a sketch of any form to registers of its p. */
 void exs_ull_apply(uint8_t *registers, const ExsUllView *view);
 
+uint8_t *exs_ull_copy_registers(ExsArena *arena, const ExsUllView *view);
+
 /* In scratch memory, or borrowed from the view. */
 const uint8_t *exs_ull_registers(const ExsUllView *view);
 
@@ -115,6 +117,9 @@ bool exs_ull_is_empty(const ExsUllView *view);
 
 /* Whether adding the hash would leave the sketch as it is. */
 bool exs_ull_covers(const ExsUllView *view, uint64_t hash);
+
+/* Adds a hash without a builder. False, with nothing done, unless it is one more among tokens. */
+bool exs_ull_try_insert(ExsUllView *view, uint64_t hash);
 
 /* How many registers of a dense sketch hold each value. */
 void exs_ull_histogram(const ExsUllView *view, uint32_t histogram[256]);
