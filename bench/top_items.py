@@ -36,12 +36,6 @@ CONTENDERS = [
               "SELECT item, frequency FROM topn(s, 1000)"),
 ]
 
-GROUPINGS = {
-    "50 groups of 60,000 rows": "date_bin('1 hour', at, '2026-01-01 UTC')",
-    "3,000 groups of 1,000 rows": "date_bin('1 minute', at, '2026-01-01 UTC')",
-    "180,000 groups of 17 rows": "date_bin('1 second', at, '2026-01-01 UTC')",
-}
-
 
 def contenders(db: Database) -> list[Contender]:
     return [contender for contender in CONTENDERS if contender.extension in db.installed]
@@ -86,17 +80,3 @@ def top_items(db: Database, _plot_folder: Path) -> None:
     print_table("The most frequent of the events' paths",
                 ["Sketch", "Building, over `count`", "Merging, µs a part", "Bytes on disk",
                  "Error of the top 100", f"Through {PARTS} parts"], rows)
-
-
-def stock_rollups(db: Database, _plot_folder: Path) -> None:
-    """For a server at its default settings."""
-    source = events(db)
-    present = [each for each in contenders(db) if each != datasketches(12)]
-    rows = []
-    for label, key in GROUPINGS.items():
-        progress(f"  {label}")
-        work = {"floor": "count(path)", **{each.label: each.build for each in present}}
-        times = db.race({name: build_query(sql, source, key) for name, sql in work.items()}, 2)
-        rows.append([label, *(ratio(times[each.label] / times["floor"]) for each in present)])
-    print_table("A rollup of the events' paths: time over `count`",
-                ["Grouped into", *(each.label for each in present)], rows)

@@ -53,6 +53,10 @@ for my $database (qw(win1252 sql_ascii)) {
 
     is( query( $database, qq{SELECT item = E'a\\x81', topk_estimate('$local', item) FROM topk_items('$local')} ),
         't|3', "text without a UTF-8 form comes back in $database" );
+    is( query( $database, <<'SQL' ), '2', 'also as a later row of a table' );
+CREATE TABLE words AS SELECT unnest(ARRAY['a', E'a\x81']) AS word;
+SELECT count(*) FROM words JOIN topk_items((SELECT topk_agg(word)::text::topk FROM words)) ON item = word;
+SQL
     is( query( 'postgres', "SELECT topk_count('$local'::topk || '$kanji')" ), '6', 'it merges elsewhere' );
     like( error_in( 'postgres', "SELECT topk_items('$local')" ), qr/no equivalent in encoding "UTF8".*"\U$database\E"/s,
         'and is never returned as invalid text' );

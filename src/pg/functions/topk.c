@@ -1,6 +1,8 @@
 /* The SQL functions that make a topk. */
 #include "pg/aggregate.h"
 
+#include "catalog/pg_type.h"
+#include "mb/pg_wchar.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
 
@@ -71,6 +73,28 @@ EXS_GENERAL_ROW(any_weighted_row)
     return add_row(fcinfo, true);
 }
 
+/* Where most rows are new items, text and integers are worth a short way. */
+EXS_INLINE void admit_ordinary(ExsTopkBuilder *builder, uint32 *slot, uint64 hash,
+                               const ExsItemType *type, Datum value, uint64 weight)
+{
+    const uint8 *string = (const uint8 *)DatumGetPointer(value);
+    uint8 room[EXS_TOPK_INTEGER_ROOM];
+    ExsTopkItem item;
+
+    if (type->shortcut == EXS_BYTES_SHORTCUT && type->base != BYTEAOID &&
+        exs_short_size(string) <= EXS_SHORT_HASH_INPUT && GetDatabaseEncoding() == PG_UTF8) {
+        item =
+            (ExsTopkItem){string + VARHDRSZ_SHORT, (uint32)exs_short_size(string), EXS_TOPK_TEXT};
+    } else if (type->base == INT8OID || type->base == INT4OID) {
+        item = exs_topk_integer(room, type->base == INT4OID ? DatumGetInt32(value)
+                                                            : DatumGetInt64(value));
+    } else {
+        admit(builder, slot, hash, type, value, weight);
+        return;
+    }
+    exs_topk_admit(builder, slot, hash, item, weight);
+}
+
 /* Adds a row whose item has a shortcut to a state that has its kind already. False for others. */
 EXS_INLINE bool try_ordinary_row(FunctionCallInfo fcinfo, int first, uint64 weight)
 {
@@ -85,7 +109,8 @@ EXS_INLINE bool try_ordinary_row(FunctionCallInfo fcinfo, int first, uint64 weig
     uint32 *slot = exs_topk_count(builder, item.hash, weight);
 
     if (slot)
-        admit(builder, slot, item.hash, exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1), weight);
+        admit_ordinary(builder, slot, item.hash, exs_item_type(fcinfo, 1), PG_GETARG_DATUM(1),
+                       weight);
     return true;
 }
 
