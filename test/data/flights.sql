@@ -16,7 +16,7 @@ SELECT delay, (sum(count(*)) OVER (ORDER BY delay) / sum(count(*)) OVER ())::flo
 
 DO $$
 BEGIN
-    ASSERT (SELECT max(abs(kll_rank(kll, delay) - rank)) FROM whole, truth) <= 0.0032, 'kll: worst rank error';
+    ASSERT (SELECT max(abs(kll_rank(kll, delay) - rank)) FROM whole, truth) <= 0.0003, 'kll: worst rank error';
     ASSERT (SELECT sqrt(avg(((req_rank(req, delay) - rank) / (1 - rank)) ^ 2)) FROM whole, truth WHERE rank < 1)
            <= 0.0075, 'req: error relative to the distance from the top';
     ASSERT (SELECT avg((rank BETWEEN lower - 1e-12 AND upper + 1e-12)::int)
