@@ -14,7 +14,7 @@ INSERT INTO frames VALUES
     ('ORDER BY id ROWS BETWEEN 70 PRECEDING AND 3 FOLLOWING'), ('ORDER BY id ROWS BETWEEN 9 PRECEDING AND 4 PRECEDING'),
     ('ORDER BY id ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING'), ('ORDER BY day RANGE 6 PRECEDING'),
     ('ORDER BY day GROUPS BETWEEN 2 FOLLOWING AND 12 FOLLOWING'), ('ORDER BY id ROWS 9 PRECEDING EXCLUDE CURRENT ROW'),
-    ('PARTITION BY id % 3 ORDER BY id ROWS 5 PRECEDING');
+    ('ORDER BY day RANGE BETWEEN 3 PRECEDING AND 2 FOLLOWING'), ('PARTITION BY id % 3 ORDER BY id ROWS 5 PRECEDING');
 
 -- The frames in which a call differs from the same call over the frame's rows, which array_agg lists.
 CREATE FUNCTION pg_temp.wrong_frames(call text, source text DEFAULT 'events', same text DEFAULT 'sliding::text IS NOT DISTINCT FROM plain::text')
@@ -64,7 +64,22 @@ SELECT count(*) FROM (
     FROM (SELECT position, CASE WHEN position <= 3500 THEN position / 500 ELSE position END AS day FROM numbers WHERE position <= 3600) days
     WINDOW w AS (ORDER BY day RANGE 5 PRECEDING)) frames
 WHERE abs(sliding - exact) > 1;
+
+-- A frame that outgrows it after it has begun to slide, when its rows lie on both sides of the cut.
+CREATE TEMP TABLE surge AS SELECT position AS id, least(position / 100, 9) AS day, x % 50 AS x FROM numbers WHERE position <= 5000;
+SELECT family, value_of(format(
+    'SELECT (SELECT s FROM (SELECT day, %1$s_agg(x) OVER (ORDER BY day RANGE 5 PRECEDING) AS s FROM surge) slid WHERE day = 9 LIMIT 1)
+            = (SELECT %1$s_agg(x) FROM surge WHERE day >= 4)', family))
+FROM families ORDER BY family;
 RESET work_mem;
+
+-- One warning for a call, whichever of its merges meet the cause.
+\set VERBOSITY terse
+SELECT count(s) FROM (
+    SELECT ull_merge_agg(CASE WHEN id % 3 = 0 THEN ull_update(NULL, id) ELSE ull_update(NULL, id::text) END) OVER (ORDER BY id ROWS 4 PRECEDING) AS s
+    FROM events) slid;
+SELECT count(s) FROM (SELECT cms_weighted_agg(1, 2000000000, 64, 2, 32) OVER (ORDER BY id ROWS 4 PRECEDING) AS s FROM events) slid;
+\set VERBOSITY default
 
 -- Parameters must hold still within a frame, and only there.
 SELECT error_of('SELECT count(s) FROM (SELECT req_agg(id, 12 + id / 99 * 2) OVER (ORDER BY id ROWS 9 PRECEDING) AS s FROM events) slid');

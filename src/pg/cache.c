@@ -9,14 +9,10 @@
 #include "pg/cache.h"
 
 #include "access/xact.h"
-#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
 #define BUCKETS 4096
-
-/* A long key is hashed by this many bytes from each of its ends. */
-#define SAMPLE 32
 
 typedef struct Entry {
     ExsCachedSketch cached;
@@ -47,14 +43,10 @@ static bool is_entry_for(const Entry *entry, const struct varlena *value, size_t
     return entry->key && entry->size == size && memcmp(entry->key, value, size) == 0;
 }
 
+/* Of all the bytes: the sketches of a running total differ in only a few. */
 static uint32 hash_key(const struct varlena *value, size_t size)
 {
-    const unsigned char *bytes = (const unsigned char *)value;
-
-    if (size <= 3 * SAMPLE)
-        return hash_bytes(bytes, (int)size);
-    return hash_bytes(bytes, SAMPLE) + 31 * hash_bytes(bytes + size / 2, SAMPLE) +
-           961 * hash_bytes(bytes + size - SAMPLE, SAMPLE);
+    return (uint32)exs_hash_bytes(&(const ExsHash){.function = EXS_XXH3}, value, size);
 }
 
 static void evict_one(Table *table)

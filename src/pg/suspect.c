@@ -3,7 +3,6 @@
 #include "access/xact.h"
 
 #include "base/host.h"
-#include "pg/call_site.h"
 
 int exs_suspect_input = EXS_SUSPECT_WARNING;
 unsigned exs_waiting_suspicions;
@@ -26,8 +25,11 @@ void exs_raise_suspicion(ExsSuspicion what, const ExsError *error)
 
 void exs_report_suspicions(FunctionCallInfo fcinfo)
 {
-    ExsCallSite *site = exs_call_site(fcinfo);
+    exs_report_suspicions_at(exs_call_site(fcinfo));
+}
 
+void exs_report_suspicions_at(ExsCallSite *site)
+{
     /* A call site in PL/pgSQL lasts through a transaction. */
     if (site->warned_in != GetCurrentStatementStartTimestamp()) {
         site->warned_in = GetCurrentStatementStartTimestamp();

@@ -5,7 +5,7 @@
 #ifndef EXS_PG_SUSPECT_H
 #define EXS_PG_SUSPECT_H
 
-#include "pg/compat.h"
+#include "pg/call_site.h"
 
 typedef enum ExsSuspectInput {
     EXS_SUSPECT_WARNING,
@@ -21,5 +21,6 @@ extern unsigned exs_waiting_suspicions;
 
 /* Warns of each, unless this call site has done so in this statement. */
 void exs_report_suspicions(FunctionCallInfo fcinfo);
+void exs_report_suspicions_at(ExsCallSite *site);
 
 #endif

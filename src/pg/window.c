@@ -9,8 +9,8 @@
  * other rows get theirs. The answer is the oldest row's suffix merged with the back, and a row
  * takes part in at most three merges however long the frame is.
  *
- * Rows share a suffix where they are tiny beside it, or where memory is short. Those before the
- * next suffix are then merged one by one.
+ * Rows share a suffix where they are tiny beside it, where they leave together, or where memory is
+ * short. Those before the next suffix are then merged one by one.
  */
 #include "pg/window.h"
 
@@ -18,6 +18,7 @@
 
 #include "access/detoast.h"
 #include "miscadmin.h"
+#include "nodes/execnodes.h"
 #include "utils/memutils.h"
 
 #include "pg/aggregate.h"
@@ -34,6 +35,8 @@ typedef struct Row {
 typedef struct Window {
     MemoryContext context;
     MemoryContext back_context;
+    MemoryContext frame_context;
+    ExsCallSite *site;       /* the transition's */
     const ExsFamily *family; /* NULL until a row counts */
     bool has_partial_rows;   /* and not stored values, which may be TOAST pointers */
     const ExsSketch *null;   /* what a NULL among stored values stands for, if anything */
@@ -42,18 +45,27 @@ typedef struct Window {
     bool must_cut;           /* the back has lost a row, so its builder is gone */
     size_t suffix_size;      /* of that builder */
 
-    /* NULL once the rows have outgrown their memory. The executor then builds each frame anew. */
+    /* NULL with EXCLUDE, or once they outgrow their memory. Each frame is then built anew. */
     Row *rows;
     size_t capacity;
     size_t first; /* first <= open_end <= cut <= end */
     size_t open_end;
     size_t cut;
     size_t end;
-    size_t stride;           /* the rows to a suffix, in the open block */
-    size_t counted;          /* rows with a value */
-    size_t row_memory;       /* that their values take */
-    size_t *oversized_frame; /* the call site's */
+    size_t stride;     /* the rows to a suffix, in the open block */
+    size_t counted;    /* rows with a value */
+    size_t row_memory; /* that their values take */
+
+    /* With an offset as its end, a frame is asked for again by each of a row's peers. */
+    void *frame;    /* its builder, unless it has changed since */
+    size_t frames;  /* that were asked for since the last cut */
+    size_t removed; /* rows, since the last of those */
 } Window;
+
+static MemoryContext create_context(const Window *window)
+{
+    return AllocSetContextCreate(window->context, "exsketch window", ALLOCSET_DEFAULT_SIZES);
+}
 
 static Window *window_for(FunctionCallInfo fcinfo)
 {
@@ -67,10 +79,10 @@ static Window *window_for(FunctionCallInfo fcinfo)
         elog(ERROR, "exsketch window function called in non-window context");
     window = MemoryContextAllocZero(context, sizeof *window);
     window->context = context;
-    window->back_context =
-        AllocSetContextCreate(context, "exsketch window", ALLOCSET_DEFAULT_SIZES);
-    window->oversized_frame = &site->oversized_frame;
-    if (site->oversized_frame == 0) {
+    window->back_context = create_context(window);
+    window->site = site;
+    if (site->oversized_frame == 0 &&
+        !(((WindowAggState *)fcinfo->context)->frameOptions & FRAMEOPTION_EXCLUSION)) {
         window->capacity = 16;
         window->rows = MemoryContextAlloc(context, window->capacity * sizeof(Row));
     }
@@ -165,16 +177,26 @@ static size_t next_suffix(const Window *window, size_t from)
     return from;
 }
 
-/* The rows from `from` to the cut, as a builder in the current memory context. */
-static void *suffix_at(const Window *window, size_t from)
+/* The rows from `from` to the cut, as a new builder. */
+static void *suffix_at(const Window *window, MemoryContext context, size_t from)
 {
     size_t next = next_suffix(window, from);
     void *builder = NULL;
 
     if (next < window->cut)
-        builder = merge_partial(window, CurrentMemoryContext, NULL, window->rows[next].suffix);
-    return next == from ? builder
-                        : merge_rows(window, CurrentMemoryContext, builder, from, next, 0);
+        builder = merge_partial(window, context, NULL, window->rows[next].suffix);
+    return next == from ? builder : merge_rows(window, context, builder, from, next, 0);
+}
+
+/* The back is the transition's state, which may be of a form that no merge can go into. */
+static void *merge_back(const Window *window, MemoryContext context, void *builder)
+{
+    ExsSketch back = {.family = window->family};
+
+    if (!window->back)
+        return builder;
+    window->family->ops->finish(window->back, true, &back);
+    return exs_merge_into((ExsArena *)context, builder, &back);
 }
 
 static size_t divide_up(size_t count, size_t parts)
@@ -191,22 +213,28 @@ static void cut_back(Window *window)
         if (window->rows[i].value)
             row_cost += toast_raw_datum_size(PointerGetDatum(window->rows[i].value));
 
+    /* Rows that came together are likely to leave together, if the last ones did. */
+    size_t step = Max(1, Min(window->removed, rows / Max(window->frames, 1)));
+
     /* Half of the suffixes are the blocks', and half the open block's. */
     size_t each = Max(2, get_hash_memory_limit() / Max(window->suffix_size, 1) / 2);
-    size_t stride = (size_t)Max(1, sqrt((double)window->suffix_size * rows / Max(row_cost, 1)));
+    size_t stride =
+        (size_t)Max(1, sqrt((double)window->suffix_size * step * rows / Max(row_cost, 1)));
     size_t block = Max(each < rows ? each * stride : rows, divide_up(rows, each));
 
     window->stride = Max(stride, divide_up(block, each));
     window->open_end = window->first;
     window->cut = window->end;
     window->must_cut = false;
+    window->frames = 0;
     merge_rows(window, CurrentMemoryContext, NULL, window->first + block, window->cut, block);
 }
 
 static void open_block(Window *window)
 {
     window->open_end = next_suffix(window, window->first + 1);
-    merge_rows(window, CurrentMemoryContext, suffix_at(window, window->open_end), window->first,
+    merge_rows(window, CurrentMemoryContext,
+               suffix_at(window, CurrentMemoryContext, window->open_end), window->first,
                window->open_end, window->stride);
 }
 
@@ -225,19 +253,26 @@ static void stop_keeping_rows(Window *window)
 {
     size_t unmerged = window->must_cut ? window->end : window->cut;
 
-    window->back =
-        merge_rows(window, window->back_context, window->back, window->first, unmerged, 0);
+    if (unmerged > window->first) {
+        MemoryContext context = create_context(window);
+        void *front = merge_rows(window, context, NULL, window->first, unmerged, 0);
+
+        window->back = merge_back(window, context, front);
+        MemoryContextDelete(window->back_context);
+        window->back_context = context;
+    }
     for (size_t i = window->first; i < window->end; i++)
         forget_row(window, &window->rows[i]);
     pfree(window->rows);
     window->rows = NULL;
     window->must_cut = false;
     window->cut = window->open_end = window->first;
-    *window->oversized_frame = window->end - window->first;
+    window->site->oversized_frame = window->end - window->first;
 }
 
 static Datum append(Window *window, const struct varlena *value)
 {
+    window->frame = NULL;
     if (!window->rows) {
         window->end++;
         PG_RETURN_POINTER(window);
@@ -334,8 +369,8 @@ EXS_SQL_FUNCTION(exsketch_moving_inverse)
     Window *window = exs_state(fcinfo);
 
     if (!window->rows) {
-        if (window->end - window->first < *window->oversized_frame / 2)
-            *window->oversized_frame = 0;
+        if (window->end - window->first < window->site->oversized_frame / 2)
+            window->site->oversized_frame = 0;
         PG_RETURN_NULL();
     }
     if (window->first == window->cut && !window->must_cut) {
@@ -346,38 +381,55 @@ EXS_SQL_FUNCTION(exsketch_moving_inverse)
         window->must_cut = true;
     }
     forget_row(window, &window->rows[window->first++]);
+    window->frame = NULL;
+    window->removed++;
     window->open_end = Max(window->open_end, window->first);
     window->cut = Max(window->cut, window->first);
     PG_RETURN_POINTER(window);
 }
 
 /* NULL if the frame holds nothing. Cutting changes how the window is kept, not what is in it. */
-static void *whole_frame(Window *window)
+static void *merge_frame(Window *window)
 {
-    if (window && window->must_cut && window->first < window->end)
+    if (window->must_cut && window->first < window->end)
         cut_back(window);
-    if (!window || window->first == window->cut)
-        return window ? window->back : NULL;
+    window->frames++;
+    window->removed = 0;
+    if (window->first == window->cut)
+        return window->back;
     if (window->open_end == window->first)
         open_block(window);
+    if (window->frame_context)
+        MemoryContextReset(window->frame_context);
+    else
+        window->frame_context = create_context(window);
+    return merge_back(window, window->frame_context,
+                      suffix_at(window, window->frame_context, window->first));
+}
 
-    void *builder = suffix_at(window, window->first);
-    ExsSketch back = {.family = window->family};
+static void *whole_frame(Window *window)
+{
+    if (window && !window->frame)
+        window->frame = merge_frame(window);
+    return window ? window->frame : NULL;
+}
 
-    if (!window->back)
-        return builder;
-    window->family->ops->finish(window->back, true, &back);
-    return exs_merge_into((ExsArena *)CurrentMemoryContext, builder, &back);
+/* The final function's merges meet the same rows as the transition, and must not warn again. */
+static void report_suspicions(const Window *window)
+{
+    if (exs_waiting_suspicions)
+        exs_report_suspicions_at(window->site);
 }
 
 Datum exs_window_final(FunctionCallInfo fcinfo, PGFunction final, bool is_strict)
 {
-    void *builder = whole_frame(exs_state(fcinfo));
+    Window *window = exs_state(fcinfo);
+    void *builder = whole_frame(window);
 
-    if (exs_waiting_suspicions)
-        exs_report_suspicions(fcinfo);
     if (!builder && is_strict)
         PG_RETURN_NULL();
+    if (builder)
+        report_suspicions(window);
     return call_plain(fcinfo, final, builder);
 }
 
@@ -388,5 +440,9 @@ EXS_SQL_FUNCTION(exsketch_moving_final)
 
     if (!builder)
         PG_RETURN_NULL();
-    return exs_builder_datum(window->family, builder);
+
+    Datum result = exs_builder_datum(window->family, builder);
+
+    report_suspicions(window);
+    return result;
 }
