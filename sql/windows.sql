@@ -2,6 +2,9 @@
 \pset format unaligned
 \pset tuples_only on
 
+-- Hundreds of small queries look costly enough to be compiled.
+SET jit = off;
+
 -- Days with gaps and repeats, and runs of NULL that are longer than some frames.
 CREATE TEMP TABLE events AS
 SELECT position AS id, position / 3 + position / 40 * 5 AS day,
