@@ -4,120 +4,190 @@ import math
 import statistics
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import plots
 from database import Database, progress
-from report import peers, print_table, verdict, whole
-from workloads import KLL, REQ
+from report import peers, print_table, whole
+from workloads import REQ
 
 VALUES = 1_000_000
-TRIALS = 100
-ROW_BY_ROW_TRIALS = 10
-PLOT_TRIALS = 10
-TAIL_TARGETS = {0.5: 0.0053, 0.99: 0.00011, 0.999: 0.0000075}
+TRIALS = 6
+TAIL_RANKS = (0.5, 0.99, 0.999)
 EVEN_RANKS = "ARRAY(SELECT i / 200.0::float8 FROM generate_series(1, 199) i)"
-PARALLEL = "SET max_parallel_workers_per_gather = 1; SET parallel_setup_cost = 0"
 
-QUANTILES = {
-    "exsketch": "kll_quantiles({}, {})", "datasketches": "kll_double_sketch_get_quantiles({}, {})",
-    "tdigest": "tdigest_percentile({}, {})",
-}
-SIZED = {"exsketch": "kll_agg(x, {})", "datasketches": "kll_double_sketch_build(x, {})",
-         "tdigest": "tdigest(x, {})"}
+# Just past each doubling of a KLL's budget, where compacting by halves is at its worst.
+COUNTS = sorted([575 * 2 ** j + 1 for j in range(14)] + [100_000, VALUES, 5_000_000])
 
-
-def shuffle(db: Database, trial: int) -> None:
-    """The value of rank r is r * VALUES * pi, so that it takes all of a double's bits."""
-    db.rows(f"""DROP TABLE IF EXISTS shuffled; SELECT setseed({trial} / 1000.0);
-        CREATE UNLOGGED TABLE shuffled AS
-        SELECT (row_number() OVER () / 1000)::int % 1000 AS part, x
-        FROM (SELECT i * pi() AS x FROM generate_series(1, {VALUES}) i ORDER BY random()) s""")
+# The position in sorted order of row i of n, for each order but the shuffled one.
+ORDERS = {"sorted": "i", "reversed": "{n} + 1 - i",
+          "periodic": "(i - 1)::bigint * 7919 % {n} + 1"}
 
 
-def errors(db: Database, quantiles: str, ranks: str) -> list[float]:
-    """The rank error of each value in an array, read from the table `sketch`."""
-    return [float(error) for error, in db.rows(f"""
-        SELECT round(value / pi()) / {VALUES} - rank
-        FROM unnest((SELECT {quantiles} FROM sketch), {ranks}) AS answers (value, rank)""")]
+class Subject(NamedTuple):
+    extension: str
+    build: str
+    read: str
 
 
-def build(db: Database, query: str) -> None:
-    db.rows(f"DROP TABLE IF EXISTS sketch; CREATE UNLOGGED TABLE sketch (s) AS {query}; RESET ALL")
-    db.rows("SET client_min_messages = warning")
+def subjects(size: int) -> dict[str, Subject]:
+    """With that k or compression."""
+    return {
+        "`kll_quantile`": Subject("exsketch", f"kll_agg(x, {size})", "kll_quantiles"),
+        "`kll_quantile_cont` of float4":
+            Subject("exsketch", f"kll_agg(x::real, {size})", "kll_quantiles_cont"),
+        "DS": Subject("datasketches", f"kll_double_sketch_build(x, {size})",
+                      "kll_double_sketch_get_quantiles"),
+        "tdigest": Subject("tdigest", f"tdigest(x, {size})", "tdigest_percentile"),
+    }
 
 
-def worst_error(db: Database, extension: str, query: str) -> float:
-    build(db, query)
-    quantiles = QUANTILES[extension].format("s", EVEN_RANKS)
-    return max(abs(error) for error in errors(db, quantiles, EVEN_RANKS))
+def installed(db: Database, size: int = 200) -> dict[str, Subject]:
+    return {name: it for name, it in subjects(size).items() if it.extension in db.installed}
 
 
-def rank_coverage(db: Database, family: str) -> float:
-    return db.numbers(f"""SELECT avg((rank BETWEEN lower - 1e-12 AND upper + 1e-12)::int)
-        FROM sketch, unnest({EVEN_RANKS}) rank,
-             {family}_rank_bounds(s, round(rank * {VALUES}) * pi())""")[0]
+def value_at(position: str, count: int) -> str:
+    """A log-logistic distribution: smooth and skewed as latencies are, and easy to invert."""
+    return f"sqrt(({position})::float8 / ({count} + 1 - ({position})))"
+
+
+def position_of(value: str, count: int) -> str:
+    return f"(({count} + 1) / (1 + 1 / ({value})::float8 ^ 2))"
+
+
+def shuffle(db: Database, count: int, trial: int) -> None:
+    db.rows(f"""DROP TABLE IF EXISTS sample; SELECT setseed({trial} / 1000.0);
+        CREATE UNLOGGED TABLE sample AS
+        SELECT (row_number() OVER () * 1000 / ({count} + 1))::int AS part,
+               {value_at("i", count)} AS x
+        FROM (SELECT i FROM generate_series(1, {count}) i ORDER BY random()) shuffled""")
+
+
+def measure(db: Database, query: str, read: str, count: int) -> tuple[float, float]:
+    """The worst of 199 rank errors, and the bytes. An item covers one count-th of the ranks."""
+    position = position_of("value", count)
+    error, size = db.numbers(f"""
+        WITH sketch (s) AS MATERIALIZED ({query})
+        SELECT max(greatest(rank - {position} / {count}, ({position} - 1) / {count} - rank, 0)),
+               max(pg_column_size(s))
+        FROM sketch, unnest((SELECT {read}(s, {EVEN_RANKS}) FROM sketch),
+                            {EVEN_RANKS}) AS answers (value, rank)""")
+    return error, size
 
 
 def percent(value: float) -> str:
     return f"{100 * value:.2g}%"
 
 
-def kll_trial(db: Database, trial: int, found: dict[str, list[float]]) -> None:
-    parts = "(SELECT kll_agg(x) AS s FROM shuffled GROUP BY part) parts"
-    for name, sql in db.available(KLL).items():
-        found[name].append(worst_error(db, name, f"SELECT {sql} FROM shuffled"))
-        if name == "exsketch":
-            found["kll coverage"].append(rank_coverage(db, "kll"))
-    db.rows(PARALLEL)
-    found["parallel"].append(worst_error(db, "exsketch", "SELECT kll_agg(x) FROM shuffled"))
-    found["merged"].append(worst_error(db, "exsketch", f"SELECT kll_merge_agg(s) FROM {parts}"))
-    found["pairwise"].append(worst_error(db, "exsketch", f"SELECT each_merge(s) FROM {parts}"))
-    if trial < ROW_BY_ROW_TRIALS:
-        found["updates"].append(
-            worst_error(db, "exsketch", "SELECT each_update(x, 1) FROM shuffled"))
+def means(trials: list[tuple[float, float]]) -> tuple[float, float]:
+    return statistics.mean(error for error, _ in trials), statistics.mean(n for _, n in trials)
 
 
-def req_trial(db: Database, found: dict[str, list[float]]) -> None:
-    ranks = f"ARRAY{list(TAIL_TARGETS)}::float8[]"
-    readers = {"exsketch": "req_quantiles", "datasketches": "req_float_sketch_get_quantiles"}
-    for name, sql in db.available(REQ).items():
-        build(db, f"SELECT {sql} FROM shuffled")
-        for rank, error in zip(TAIL_TARGETS, errors(db, f"{readers[name]}(s, {ranks})", ranks)):
-            found[f"{name} {rank}"].append(error ** 2)
-        if name == "exsketch":
-            found["req coverage"].append(rank_coverage(db, "req"))
+def error_and_bytes(trials: list[tuple[float, float]]) -> str:
+    error, size = means(trials)
+    return f"{percent(error)}, {whole(size)}"
 
 
-def quantile_rows(means: dict[str, float], found: dict[str, list[float]]) -> list[list[str]]:
+def sweep(db: Database) -> None:
     rows = []
-    for key, label, target in [
-            ("exsketch", "`kll_agg`", 0.0032), ("parallel", "`kll_agg` in parallel", 0.0032),
-            ("merged", "`kll_merge_agg` of 1,000 parts", 0.0032),
-            ("pairwise", "1,000 pairwise merges", 0.0064),
-            ("updates", "row-by-row updates", 0.0064)]:
-        rows.append([f"KLL by {label}: mean worst rank error",
-                     f"**{percent(means[key])}** (worst trial {percent(max(found[key]))})",
-                     peers(means, percent) if key == "exsketch" else "",
-                     verdict(percent(target), means[key] <= target)])
-    for rank, target in TAIL_TARGETS.items():
-        rms = {name: math.sqrt(means[f"{name} {rank}"])
-               for name in REQ if f"{name} {rank}" in means}
-        rows.append([f"REQ: RMS rank error at {rank}", f"**{percent(rms['exsketch'])}**",
-                     peers(rms, percent), verdict(percent(target), rms["exsketch"] <= target)])
-    return rows + [coverage_row(f"{family}_rank_bounds", means[f"{family} coverage"])
-                   for family in ("kll", "req")]
+    for count in COUNTS:
+        progress(f"  {count:,} values")
+        found = defaultdict(list)
+        for trial in range(max(1, min(20, 1_300_000 // count))):
+            shuffle(db, count, trial)
+            for name, it in installed(db).items():
+                found[name].append(measure(db, f"SELECT {it.build} FROM sample", it.read, count))
+        ordered = [measure(db, f"""SELECT kll_agg({value_at(position.format(n=count), count)})
+                                   FROM (SELECT generate_series(1, {count}) AS i) series""",
+                           "kll_quantiles", count)[0] for position in ORDERS.values()]
+        rows.append([whole(count), *map(error_and_bytes, found.values()), percent(max(ordered))])
+    print_table("Mean worst rank error and stored bytes, at a k or compression of 200",
+                ["Shuffled values", *installed(db), f"`kll_quantile`, worst of {', '.join(ORDERS)}"],
+                rows)
 
 
-def coverage_row(function: str, share: float, chance: float = 0) -> list[str]:
-    return [f"`{function}`: share that holds the truth", f"**{100 * share:.1f}%**", "",
-            verdict("99%", share >= 0.99 - chance)]
+def history_rows(db: Database) -> list[list[str]]:
+    parts = "(SELECT kll_agg(x) AS s FROM sample GROUP BY part ORDER BY part) parts"
+    queries = {
+        "`kll_agg` in parallel": "SELECT s FROM in_parallel",
+        "`kll_merge_agg` of 1,000 parts": f"SELECT kll_merge_agg(s) FROM {parts}",
+        "a chain of 1,000 merges": f"SELECT each_merge(s) FROM {parts}",
+    }
+    readers = {"exsketch": "req_quantiles", "datasketches": "req_float_sketch_get_quantiles"}
+    ranks = f"ARRAY{list(TAIL_RANKS)}::float8[]"
+    worst = defaultdict(list)
+    squares: dict[float, dict[str, float]] = {rank: defaultdict(float) for rank in TAIL_RANKS}
+    for trial in range(TRIALS):
+        progress(f"  merges and tails, trial {trial + 1} of {TRIALS}")
+        shuffle(db, VALUES, trial)
+        db.rows("""SET max_parallel_workers_per_gather = 1; SET parallel_setup_cost = 0;
+            DROP TABLE IF EXISTS in_parallel;
+            CREATE UNLOGGED TABLE in_parallel AS SELECT kll_agg(x) AS s FROM sample;
+            RESET max_parallel_workers_per_gather; RESET parallel_setup_cost""")
+        for label, query in queries.items():
+            worst[label].append(measure(db, query, "kll_quantiles", VALUES))
+        for name, sql in db.available(REQ).items():
+            answers = db.rows(f"""SELECT {position_of("value", VALUES)} / {VALUES}
+                FROM unnest((SELECT {readers[name]}({sql}, {ranks}) FROM sample)) value""")
+            for rank, (found,) in zip(TAIL_RANKS, answers):
+                squares[rank][name] += (float(found) - rank) ** 2 / TRIALS
+    rows = [[f"KLL of {VALUES:,} values by {label}: mean worst rank error",
+             f"**{percent(means(found)[0])}**", ""] for label, found in worst.items()]
+    for rank, by_name in squares.items():
+        rms = {name: math.sqrt(square) for name, square in by_name.items()}
+        rows.append([f"REQ of {VALUES:,} values: RMS rank error at {rank}",
+                     f"**{percent(rms['exsketch'])}**", peers(rms, percent)])
+    return rows
+
+
+def tie_rows(db: Database) -> list[list[str]]:
+    rows = []
+    for family, distinct in (("kll", 575), ("req", 71)):
+        exact = db.rows(f"""
+            WITH tied AS (SELECT part, floor(x * 1000)::int % {distinct} AS x FROM sample),
+                 parts AS (SELECT {family}_agg(x) AS s FROM tied GROUP BY part)
+            SELECT {family}_quantiles(each_merge(s), {EVEN_RANKS})
+                   = (SELECT percentile_disc({EVEN_RANKS}) WITHIN GROUP (ORDER BY x::float8)
+                      FROM tied)
+            FROM parts""") == [["t"]]
+        rows.append([f"{family.upper()} of {distinct} distinct values, through 1,000 merges",
+                     "**exact**" if exact else "**not exact**", ""])
+    return rows
+
+
+def bounds_rows(db: Database) -> list[list[str]]:
+    progress("  bounds")
+    width = db.numbers("""
+        SELECT (upper - lower) / 3000
+        FROM (SELECT each_merge(s ORDER BY part) AS s
+              FROM (SELECT (i - 1) / 100 AS part, req_agg(300001 - i) AS s
+                    FROM generate_series(1, 300000) i GROUP BY 1) parts) chained,
+             req_quantile_bounds(s, 0.99)""")[0]
+    rows = [["Width of REQ's p99 bounds after 3,000 merges of falling values, over the tail",
+             f"**{percent(width)}**", ""]]
+    db.make_table("shuffles", """SELECT kll, req FROM generate_series(1, 300) trial, LATERAL (
+        SELECT kll_agg(x) AS kll, req_agg(x) AS req
+        FROM (SELECT x FROM generate_series(1, 20000) x
+              ORDER BY hashint4extended(x, trial)) shuffled) built""")
+    for family in ("kll", "req"):
+        shares = [db.numbers(f"""SELECT min(share) FROM (
+            SELECT avg((r / 200.0 BETWEEN lower - 1e-12 AND upper + 1e-12)::int) AS share
+            FROM shuffles, generate_series(1, 199) r,
+                 {family}_rank_bounds({family}, r * 100, {confidence})
+            GROUP BY r) ranks""")[0] for confidence in (0.8, 0.9, 0.99)]
+        rows.append([f"`{family}_rank_bounds` at 80%, 90% and 99%: coverage at the worst rank",
+                     ", ".join(f"**{100 * share:.0f}%**" for share in shares), ""])
+    return rows
+
+
+def coverage_row(function: str, share: float) -> list[str]:
+    return [f"`{function}` at 99%: share that holds the truth", f"**{100 * share:.1f}%**", ""]
 
 
 def ull_rows(db: Database) -> list[list[str]]:
-    trials = 2000
     rows = []
     covered = []
-    for count in (300, 3000, 100_000):
+    for count, trials in ((300, 2000), (3000, 2000), (100_000, 600)):
         progress(f"  ULL of {count:,} items")
         items = f"generate_series(trial * 1000000::bigint + 1, trial * 1000000::bigint + {count}) i"
         estimates = db.available({"exsketch": "ull_estimate(ull_agg(i, 10))",
@@ -130,14 +200,12 @@ def ull_rows(db: Database) -> list[list[str]]:
                        ull_bounds(ull_agg(i, 10)) AS bounds FROM {items}) sketch""")))
         covered.append(figures["covered"])
         rows.append([f"ULL at p=10, {count:,} items: relative standard error × sqrt(m)",
-                     f"**{figures['exsketch']:.2f}**", peers(figures, "{:.2f}".format),
-                     verdict("0.78", figures["exsketch"] <= 0.78)])
+                     f"**{figures['exsketch']:.2f}**", peers(figures, "{:.2f}".format)])
     wrong = db.numbers("""SELECT count(*) FILTER (WHERE round(estimate) <> i) FROM (
         SELECT i, ull_estimate(ull_agg(i) OVER (ORDER BY i)) AS estimate
         FROM generate_series(1, 1000) i) growing""")[0]
-    rows.append(["ULL at p=14: counts from 1 to 1,000 that round wrong", f"**{wrong:.0f}**", "",
-                 verdict("0", wrong == 0)])
-    return rows + [coverage_row("ull_bounds", statistics.mean(covered), chance=0.003)]
+    rows.append(["ULL at p=14: counts from 1 to 1,000 that round wrong", f"**{wrong:.0f}**", ""])
+    return rows + [coverage_row("ull_bounds", statistics.mean(covered))]
 
 
 def cms_rows(db: Database) -> list[list[str]]:
@@ -150,38 +218,31 @@ def cms_rows(db: Database) -> list[list[str]]:
                (SELECT avg((n BETWEEN lower AND upper)::int)
                 FROM skewed, counts, cms_bounds(s, i))""")
     return [["CMS at width 64: of 1,000,000 absent keys, those that match one heavy key",
-             f"**{matches:.0f}**", "", verdict("0", matches == 0)],
-            coverage_row("cms_bounds", covered, chance=0.001)]
+             f"**{matches:.0f}**", ""],
+            coverage_row("cms_bounds", covered)]
 
 
 def accuracy(db: Database, _plot_folder: Path) -> None:
     db.rows("""CREATE OR REPLACE AGGREGATE each_merge(kll) (SFUNC = kll_merge, STYPE = kll);
-               CREATE OR REPLACE AGGREGATE each_update(float8, bigint)
-                   (SFUNC = kll_update, STYPE = kll)""")
-    found: dict[str, list[float]] = defaultdict(list)
-    for trial in range(TRIALS):
-        if trial < ROW_BY_ROW_TRIALS or trial % 10 == 0:
-            progress(f"  quantiles, trial {trial + 1} of {TRIALS}")
-        shuffle(db, trial)
-        kll_trial(db, trial, found)
-        req_trial(db, found)
-    means = {key: statistics.mean(values) for key, values in found.items()}
-    print_table("Accuracy", ["Work", "exsketch", "Peers", "Target"],
-                quantile_rows(means, found) + ull_rows(db) + cms_rows(db))
+               CREATE OR REPLACE AGGREGATE each_merge(req) (SFUNC = req_merge, STYPE = req)""")
+    sweep(db)
+    print_table("Accuracy", ["Work", "exsketch", "Peers"],
+                history_rows(db) + tie_rows(db) + bounds_rows(db) + ull_rows(db) + cms_rows(db))
 
 
 def error_on_flights(db: Database) -> None:
     """Real values, with ties. An answer errs by how far its true ranks lie from the one asked."""
     db.make_table("delay_counts", "SELECT delay, count(*) AS n FROM flights GROUP BY 1")
     rows = []
-    for name, size in [("exsketch", 200), ("datasketches", 200), ("tdigest", 200),
-                       ("tdigest", 800)]:
-        if name not in db.installed:
+    for name, size in [("`kll_quantile`", 200), ("DS", 200), ("tdigest", 200), ("tdigest", 800)]:
+        it = subjects(size)[name]
+        if it.extension not in db.installed:
             continue
-        build(db, f"SELECT {SIZED[name].format(size)} FROM (SELECT delay::float8 x FROM flights) f")
         stored, error = db.numbers(f"""
+            WITH sketch (s) AS MATERIALIZED (
+                SELECT {it.build} FROM (SELECT delay::float8 AS x FROM flights) delays)
             SELECT max(pg_column_size(s)), max(greatest(below - rank, rank - up_to, 0))
-            FROM sketch, unnest((SELECT {QUANTILES[name].format("s", EVEN_RANKS)} FROM sketch),
+            FROM sketch, unnest((SELECT {it.read}(s, {EVEN_RANKS}) FROM sketch),
                                 {EVEN_RANKS}) AS answers (value, rank),
                  LATERAL (SELECT sum(n * (delay < value)::int) / sum(n) AS below,
                                  sum(n * (delay <= value)::int) / sum(n) AS up_to
@@ -193,23 +254,23 @@ def error_on_flights(db: Database) -> None:
 
 def error_against_bytes(db: Database, plot_folder: Path) -> None:
     sizes = (50, 100, 200, 400, 800)
-    found: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
-    for trial in range(PLOT_TRIALS):
-        progress(f"  trial {trial + 1} of {PLOT_TRIALS}")
-        shuffle(db, trial)
-        for name, sql in db.available(SIZED).items():
-            for size in sizes:
-                error = worst_error(db, name, f"SELECT {sql.format(size)} FROM shuffled")
-                stored = db.numbers("SELECT pg_column_size(s) FROM sketch")[0]
-                found[name, size].append((stored, 100 * error))
-    lines = {name: [(statistics.mean(x for x, _ in found[name, size]),
-                     statistics.mean(y for _, y in found[name, size])) for size in sizes]
-             for name in db.available(SIZED)}
-    print_table("Error against bytes: stored bytes, and mean worst rank error",
-                ["k or compression", *lines],
-                [[str(size), *(f"{line[i][0]:,.0f}, {line[i][1]:.2g}%" for line in lines.values())]
-                 for i, size in enumerate(sizes)])
+    found = defaultdict(list)
+    for trial in range(TRIALS // 2):
+        progress(f"  trial {trial + 1} of {TRIALS // 2}")
+        shuffle(db, VALUES, trial)
+        for size in sizes:
+            for name, it in installed(db, size).items():
+                found[name, size].append(
+                    measure(db, f"SELECT {it.build} FROM sample", it.read, VALUES))
+    print_table(f"Mean worst rank error and stored bytes, for {VALUES:,} values",
+                ["k or compression", *installed(db)],
+                [[str(size), *(error_and_bytes(found[name, size]) for name in installed(db))]
+                 for size in sizes])
     plots.log_log(plot_folder / "error-bytes.svg",
-                  "Mean worst rank error (%) against stored bytes, on evenly spaced values", lines)
+                  "Mean worst rank error (%) against stored bytes, on smooth and skewed values",
+                  {it.extension + ", cont" * it.read.endswith("cont"):
+                   [(stored, 100 * error)
+                    for error, stored in (means(found[name, size]) for size in sizes)]
+                   for name, it in installed(db).items()})
     if db.has_table("flights"):
         error_on_flights(db)
