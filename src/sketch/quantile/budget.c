@@ -32,7 +32,7 @@ size_t exs_quantile_budget(ExsQuantileParams params, uint64_t weight)
     if (!params.relative)
         return exs_kll_budget(params.k);
 
-    /* What untied values would take. The spacing stops doubling halfway to the far end. */
+    /* About what untied values take. The spacing stops doubling halfway to the far end. */
     uint64_t density = exs_req_density(params.k);
     int doublings = exs_bit_width(weight / density / 4);
 

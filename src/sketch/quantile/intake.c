@@ -57,12 +57,11 @@ void exs_intake_init(ExsIntake *intake)
 
 size_t exs_intake_count(const ExsIntake *intake)
 {
-    Piece pieces[MAX_CHUNKS + 1];
-    size_t size = 0;
+    size_t size = sizeof intake->first;
 
-    for (size_t i = find_pieces(intake, pieces); i-- > 0;)
-        size += pieces[i].size;
-    return size >> __builtin_ctz(intake->width);
+    for (size_t i = 0; i < intake->chunk_count; i++)
+        size += chunk_size(i) - LINK_SIZE;
+    return (size - (size_t)(intake->end - intake->next)) >> __builtin_ctz(intake->width);
 }
 
 EXS_INLINE double value_at(const uint8_t *at, size_t width)

@@ -29,12 +29,16 @@
  */
 #define SLIGHT_BLUR (1.0 / 64)
 
-/* What a REQ's levels count after regridding, which leaves each a third more room than it uses. */
+/* A REQ is there for the last few percent, so its grid is finer in one part in so many. */
+#define REQ_TAIL 32
+
+/* What a REQ's levels count after regridding, which gives each room for the finest grid. */
 #define REQ_COMPACTIONS 4
 
 typedef struct Grid {
     double spacing;   /* KLL */
     uint64_t density; /* REQ: the groups in each doubling of the distance; else 0 */
+    uint64_t tail;    /* REQ: up to this distance there are a third more */
     uint64_t widest;  /* REQ: the distance from which the spacing stops growing */
     size_t exact;     /* so many entries at the front are kept */
     bool keeps_ties;
@@ -118,11 +122,10 @@ static void record(ExsErrorProfile *error, double from_key, uint64_t worst, uint
                             (double)(worst + recorded));
 }
 
-EXS_INLINE double spacing_at(const Grid *grid, uint64_t distance)
+/* A REQ's groups for each doubling of the distance. */
+EXS_INLINE uint64_t density_at(const Grid *grid, uint64_t distance)
 {
-    int width = exs_bit_width(EXS_MIN(distance, grid->widest) / grid->density | 1);
-
-    return (double)(UINT64_C(1) << (width - 1));
+    return distance < grid->tail ? grid->density + grid->density / 3 : grid->density;
 }
 
 /* A REQ's error is recorded on the way, for each spacing. */
@@ -147,13 +150,15 @@ static Pass run_pass(const ExsDraft *draft, const Grid *given, ExsErrorProfile *
 
     exs_check_interrupts();
     while (pass.given < total && pass.out.size <= grid->most) {
-        if (grid->density > 0 &&
-            (double)EXS_MIN(pass.given, grid->widest) >= 2 * spacing * (double)grid->density) {
+        uint64_t distance = EXS_MIN(pass.given, grid->widest);
+        uint64_t density = density_at(grid, distance);
+
+        if (density > 0 && (double)(int64_t)distance >= 2 * spacing * (double)(int64_t)density) {
             record(error, from_key, pass.worst, recorded);
             recorded = pass.worst;
-            spacing = spacing_at(grid, pass.given);
+            spacing = (double)(UINT64_C(1) << (exs_bit_width(distance / density | 1) - 1));
         }
-        if (grid->density > 0 && pass.worst == recorded)
+        if (density > 0 && pass.worst == recorded)
             from_key = in->keys[pass.entry];
 
         uint64_t heavy = grid->keeps_ties ? (uint64_t)(int64_t)(2 * spacing) : UINT64_MAX;
@@ -192,6 +197,7 @@ static Grid grid_for(const ExsDraft *draft, bool keeps_ties)
     return (Grid){
         .spacing = 1,
         .density = relative ? exs_req_density(draft->params.k) : 0,
+        .tail = draft->weight / REQ_TAIL,
         .widest = draft->weight / 2,
         .exact = relative ? exs_req_protected(draft->params.k) : 0,
         .keeps_ties = keeps_ties,

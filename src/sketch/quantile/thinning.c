@@ -78,8 +78,17 @@ static size_t pick(const Run *run, size_t index, uint64_t position, uint64_t spa
             out[i] = values[position + i * spacing];
         return position + (count - 1) * spacing;
     }
+
+    /* Neighbours mostly weigh the same, so a jump by that weight leaves little to scan. */
+    uint64_t before = weight_of_first(run, index);
+    uint64_t weight = weight_of_first(run, index + 1) - before;
+    size_t stride = spacing / weight;
+    size_t jump = (position - before) / weight;
+
     if (!run->is_reversed) {
-        for (size_t i = 0; i < count; i++, position += spacing) {
+        for (size_t i = 0; i < count; i++, position += spacing, jump = stride) {
+            if (jump > 0 && jump < run->size - index && cumulative[index + jump - 1] <= position)
+                index += jump;
             while (cumulative[index] <= position)
                 index++;
             out[i] = values[index];
@@ -88,12 +97,22 @@ static size_t pick(const Run *run, size_t index, uint64_t position, uint64_t spa
     }
     index = run->size - 1 - index;
     position = run->weight - 1 - position;
-    for (size_t i = 0; i < count; i++, position -= spacing) {
+    for (size_t i = 0; i < count; i++, position -= spacing, jump = stride) {
+        if (jump <= index && cumulative[index - jump] > position)
+            index -= jump;
         while (index > 0 && cumulative[index - 1] > position)
             index--;
         out[i] = exs_flip(true, values[index]);
     }
     return run->size - 1 - index;
+}
+
+/* The entry that holds a position, which is no earlier than `index`. */
+static size_t entry_at(const Run *run, size_t index, uint64_t position)
+{
+    double key;
+
+    return pick(run, index, position, 1, 1, &key);
 }
 
 static double spacing_for(const ExsLevels *levels, const Run *run, size_t index)
@@ -119,8 +138,7 @@ static void thin(ExsLevels *levels, const Run *run)
     double recorded = 0;
 
     for (uint64_t position = weight_of_first(run, index); position < run->weight;) {
-        while (weight_of_first(run, index + 1) <= position)
-            index++;
+        index = entry_at(run, index, position);
 
         uint64_t left = run->weight - position;
         uint64_t wanted = (uint64_t)spacing_for(levels, run, index);
