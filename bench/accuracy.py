@@ -102,8 +102,8 @@ def sweep(db: Database) -> None:
                            "kll_quantiles", count)[0] for position in ORDERS.values()]
         rows.append([whole(count), *map(error_and_bytes, found.values()), percent(max(ordered))])
     print_table("Mean worst rank error and stored bytes, at a k or compression of 200",
-                ["Shuffled values", *installed(db), f"`kll_quantile`, worst of {', '.join(ORDERS)}"],
-                rows)
+                ["Shuffled values", *installed(db),
+                 f"`kll_quantile`, worst of {', '.join(ORDERS)}"], rows)
 
 
 def history_rows(db: Database) -> list[list[str]]:

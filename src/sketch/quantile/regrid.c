@@ -9,7 +9,7 @@
 
 /*
  * The error is not random: one rank may meet the worst of it every time. Half its square, taken as
- * a variance, makes the margin cover it and any normal error beside it from 80% confidence up.
+ * a variance, makes the margin cover it and the random error beside it from 80% confidence up.
  */
 #define VARIANCE_OF_WORST 0.5
 

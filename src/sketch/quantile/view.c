@@ -134,15 +134,15 @@ static double margin_of(double variance, double deviations)
 }
 
 /*
- * A few large coins make up most of an error, so it is often near its greatest. Three equal ones
- * are 1.73 deviations out a quarter of the time, and four are 2 out an eighth of the time. This
- * covers those at 80% and 90% confidence, and adds a tenth at 99%.
+ * An error is a grid's fixed part and a few large coins, so it is often near its greatest. With two
+ * equal coins it can be 2 deviations out a quarter of the time, and with three 2.24 out an eighth
+ * of the time. This covers those at 80% and 90% confidence, and adds a sixth at 99%.
  */
 static double deviations_for(const ExsQuantileView *view, double confidence)
 {
     double normal = exs_deviations_for(confidence);
 
-    return view->is_calibrated ? sqrt(normal * normal + 1.4) : normal;
+    return view->is_calibrated ? sqrt(normal * normal + 2.4) : normal;
 }
 
 /* For ranks that lie beyond `entries` entries, counted from the protected end. */
