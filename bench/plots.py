@@ -7,7 +7,8 @@ from pathlib import Path
 WIDTH = 720
 RIGHT = WIDTH - 50
 TOP = 60
-COLOURS = {"exsketch": "#0b6e4f", "datasketches": "#d98324", "hll": "#4a7ab5", "tdigest": "#9467bd"}
+COLOURS = {"exsketch": "#0b6e4f", "exsketch, cont": "#3cb371", "datasketches": "#d98324",
+           "tdigest": "#9467bd"}
 
 
 def text(x: float, y: float, content: str, anchor: str = "start", colour: str = "#222") -> str:

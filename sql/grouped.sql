@@ -29,4 +29,4 @@ SELECT fails_for(format($$SELECT count(s) > 0 FROM (SELECT @_agg(a.x) AS s FROM 
     'grouped a LEFT JOIN grouped b ON b.x = -a.x WHERE a.x < 99 GROUP BY b.tied, a.large',
     'grouped a WHERE x < 99 GROUP BY GROUPING SETS (small, (large, tied), ())',
     '(TABLE grouped UNION ALL TABLE grouped) a WHERE x < 99 GROUP BY (SELECT a.tied)']) source;
-SELECT error_of('SELECT count(*) FROM (SELECT ull_agg(x, 99) FROM grouped WHERE false GROUP BY small) none');
+SELECT error_of('SELECT count(*) FROM (SELECT ull_agg(x, 99), cms_agg(x, 16, 2, 40) FROM grouped WHERE x < 0 GROUP BY small) none');

@@ -19,6 +19,8 @@
 #include "utils/selfuncs.h"
 #include "utils/syscache.h"
 
+#include "pg/host.h"
+
 /* The rows that reach the grouping, or 0 if that is not known yet. */
 static double input_rows(const PlannerInfo *root)
 {
@@ -48,6 +50,18 @@ static const ExsFamily *family_of(const AggTransInfo *transition)
     return exs_family_named(name);
 }
 
+typedef struct Given {
+    const ExsFamily *family;
+    const ExsParams *params;
+} Given;
+
+static void check(void *argument)
+{
+    const Given *given = argument;
+
+    exs_check_params(given->family, given->params);
+}
+
 /* The arguments that are named as parameters. False unless all are constants within their ranges.
  */
 static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *params, int *inputs)
@@ -75,13 +89,13 @@ static bool read_params(const Aggref *call, const ExsFamily *family, ExsParams *
             if (!IsA(given, Const) || given->constisnull)
                 return false;
             params->values[found] = DatumGetInt32(given->constvalue);
-            if (params->values[found] < param->low || params->values[found] > param->high)
-                return false;
         }
         found++;
     }
     *inputs = count - found;
-    return true;
+
+    /* Bad parameters are for the first row to report, and there may be none. */
+    return exs_try(check, &(Given){family, params}, &(ExsError){0});
 }
 
 /* The distinct values of an expression in all rows, or infinity if there are no statistics. */

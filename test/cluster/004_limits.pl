@@ -35,6 +35,8 @@ SKIP: {
         [ 'ull_registers(ull_new(26))',   '53200' ],    # shows that the cap is in force
         [ 'kll_new(2147483647)',          '22023' ],
         [ 'req_agg(1, 2147483647)',       '22023' ],
+        [ 'topk_agg(1, 2147483647)',      '22023' ],
+        [ 'theta_agg(1, 2147483647)',     '22023' ],
         [ 'ull_agg(1, 27)',               '22023' ],
         [ 'cms_agg(1, 67108865, 1)',      '54000' ],
         [ 'cms_new(1, 129)',              '54000' ],
@@ -71,10 +73,10 @@ $uncapped_time
 DO \$\$ BEGIN
     FOR round IN 1 .. 3000 LOOP
         BEGIN
-            PERFORM ${family}_merge_agg(CASE WHEN i = 9 THEN ${family}_new(9) ELSE ${family}_agg END),
+            PERFORM ${family}_merge_agg(CASE WHEN i = 9 THEN NULL ELSE ${family}_agg END),
                     count(1 / (9 - i)) FROM large, generate_series(1, 9) i;
             RAISE 'no error';
-        EXCEPTION WHEN invalid_parameter_value OR division_by_zero THEN
+        EXCEPTION WHEN division_by_zero THEN
         END;
     END LOOP;
 END \$\$;
@@ -102,9 +104,9 @@ query(<<'SQL');
 CREATE UNLOGGED TABLE largest AS
 SELECT ull_agg(x, 26) AS ull, cms_weighted_agg(x, 100000, 16777216, 4) AS cms, req_agg(x, 65535) AS req FROM triples;
 SQL
-is( query(q{SELECT abs(ull_estimate(ull::text::ull || ull) / 3e6 - 1) < 0.001, pg_column_size(ull) > 2 ^ 26 FROM largest}),
+is( query(q{SELECT abs(ull_estimate(ull::text::ull || ull) / 3e6 - 1) < 0.001, (ull_info(ull)->'retained')::int = 2 ^ 26 FROM largest}),
     't|t', 'p=26 works' );
-is( query(q{SELECT cms_estimate(cms::text::cms || cms_deserialize(cms_serialize(cms)), 7), pg_column_size(cms) > 2 ^ 28 FROM largest}),
+is( query(q{SELECT cms_estimate(cms::text::cms || cms_deserialize(cms_serialize(cms)), 7), (cms_info(cms)->'retained')::int = 2 ^ 26 FROM largest}),
     '200000|t', '256 MiB of counters work' );
 
 # Each is one call of a second or so. Its large argument is folded into the plan beforehand,
