@@ -1,6 +1,5 @@
 /* The kernels of an UltraLogLog, in every version, against their definitions. */
 #include "kernel/tiers.h"
-#include "kernel/token_set.h"
 #include "unit/check.h"
 
 static const char *const versions[] = {"portable", "avx2", "avx512"};
@@ -96,38 +95,6 @@ TEST(ull_histograms_count_every_byte)
             CHECK(memcmp(counted, right, sizeof right) == 0, "%s, %zu", exs_kernels->name, count);
             free_scratch();
         }
-    }
-}
-
-TEST(ull_token_sets_stop_past_their_limit)
-{
-    enum {
-        COUNT = 600
-    };
-
-    for (size_t trial = 0; trial < 200; trial++) {
-        uint32_t size = EXS_TOKEN_BUCKET * (1 + trial % 25);
-        ExsTokenSet set = {exs_alloc_zero(EXS_SCRATCH, size * sizeof(uint32_t)), size, 0};
-        uint32_t tokens[COUNT];
-        uint32_t listed[256];
-        bool seen[256] = {false};
-        bool found[256] = {false};
-        size_t distinct = 0;
-        size_t taken = 0;
-
-        for (size_t i = 0; i < COUNT; i++)
-            tokens[i] = (uint32_t)random_below(size + 30);
-        for (; taken < COUNT && distinct < size; taken++) {
-            distinct += !seen[tokens[taken]];
-            seen[tokens[taken]] = true;
-        }
-        CHECK(exs_token_set_add(&set, tokens, COUNT, size - 1) == taken && set.used == distinct,
-              "%u slots", size);
-        exs_token_set_list(&set, listed);
-        for (size_t i = 0; i < set.used; i++)
-            found[listed[i]] = true;
-        CHECK(memcmp(found, seen, sizeof seen) == 0, "%u slots", size);
-        free_scratch();
     }
 }
 

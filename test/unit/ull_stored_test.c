@@ -107,7 +107,7 @@ TEST(a_ull_covers_just_the_hashes_that_leave_it_alone)
           outcomes[0], outcomes[1], outcomes[2]);
 }
 
-/* Whether a group stays in its log, or moves to a set or to registers, and when, must not show. */
+/* Whether a group stays in its log, or moves to a pile or to registers, and when, must not show. */
 TEST(repeats_and_partial_states_leave_a_ull_as_it_is)
 {
     for (size_t trial = 0; trial < 1500; trial++) {
@@ -140,6 +140,31 @@ TEST(repeats_and_partial_states_leave_a_ull_as_it_is)
                   combined.ull.token_count ==
                       (distinct <= exs_ull_max_tokens(params.p) ? distinct : 0),
               "trial %zu", trial);
+        free_scratch();
+    }
+}
+
+TEST(a_ull_at_its_most_tokens_stays_sparse_through_any_repeats)
+{
+    for (int32_t p = 12; p <= 17; p++) {
+        ExsUllParams params = {.p = p};
+        size_t most = exs_ull_max_tokens(p);
+        ExsSketch once = ull_of(params, 0, most);
+        ExsUllBuilder *builder = exs_thaw(&once);
+
+        for (size_t i = 0; i < 12 * most; i++)
+            exs_ull_add(builder, hash_of_item(random_below(most)));
+
+        ExsSketch repeated = exs_finish(&exs_ull_family, builder);
+
+        CHECK(exs_ull_is_sparse(&repeated.ull) && same_sketch(&once, &repeated), "p=%d", p);
+        for (size_t i = 0; i < 20; i++)
+            exs_ull_add(builder, hash_of_item(most + i));
+
+        ExsSketch grown = exs_finish(&exs_ull_family, builder);
+        ExsSketch direct = ull_of(params, 0, most + 20);
+
+        CHECK(!exs_ull_is_sparse(&grown.ull) && same_sketch(&grown, &direct), "p=%d", p);
         free_scratch();
     }
 }

@@ -1,40 +1,63 @@
 #include "sketch/ull/builder.h"
 
-#include "kernel/token_set.h"
+#include "kernel/kernel.h"
 
-/* The first set has room for a whole log. */
-#define FIRST_SET 32
+#define FIRST_PILE 32
 
-/* A log that is at most this full without its repeats is not worth a set. */
+/* A log that is at most this full without its repeats is not worth a pile. */
 #define KEPT_IN_LOG 12
 
-/* Tokens that are sorted on the stack. */
+/* After this many passes a pile has had far more rows than it holds, and can afford more room. */
+#define MANY_PASSES 15
+
+/* So many tokens are sorted, or rid of their repeats, on the stack. */
 #define FEW_TOKENS 256
 
 _Static_assert(sizeof(ExsUllBuilder) <= 128, "a builder is rounded up to twice its size");
 
 static bool is_dense(const ExsUllBuilder *builder)
 {
-    return builder->table && builder->set_size == 0;
+    return builder->table && builder->capacity == 0;
 }
 
-static ExsTokenSet set_of(const ExsUllBuilder *builder)
+/* Just past the most tokens, which is all that a stream of new items needs. */
+static size_t enough_for(int32_t p)
 {
-    return (ExsTokenSet){builder->table, builder->set_size, builder->set_used};
-}
-
-static uint32_t set_limit(int32_t p, size_t size)
-{
-    return (uint32_t)EXS_MIN(size * 3 / 4, exs_ull_max_tokens(p));
+    return exs_ull_max_tokens(p) + FEW_TOKENS;
 }
 
 /* A power of two, but for the last: the server doesn't round a large allocation. */
-static size_t set_size_for(int32_t p, size_t tokens)
+static size_t capacity_for(int32_t p, size_t tokens, bool is_roomy)
 {
-    size_t size = exs_ceil_power_of_two(EXS_MAX((tokens * 4 + 2) / 3, FIRST_SET));
-    size_t last = exs_ull_max_tokens(p) * 3 / 2;
+    size_t enough = enough_for(p);
+    size_t wanted = is_roomy ? 3 * tokens : tokens + tokens / 3 + 1;
+    size_t capacity = exs_ceil_power_of_two(EXS_MAX(wanted, FIRST_PILE));
 
-    return size >= 4096 && 2 * size > last ? last : size;
+    return 2 * capacity > enough && capacity >= 4096 ? EXS_MAX(enough, wanted) : capacity;
+}
+
+/* With an open-addressed set of token + 1, mixed again because a caller's hashes may be poor. */
+static size_t drop_repeats(uint32_t *tokens, size_t count)
+{
+    uint32_t few[4 * FEW_TOKENS];
+    size_t slots = exs_ceil_power_of_two(4 * count);
+    uint32_t *seen = count <= FEW_TOKENS ? few : exs_alloc(EXS_SCRATCH, slots * sizeof(uint32_t));
+    size_t kept = 0;
+
+    memset(seen, 0, slots * sizeof(uint32_t));
+    for (size_t i = 0; i < count; i++) {
+        uint32_t entry = tokens[i] + 1;
+        size_t at = ((entry * EXS_GOLDEN) >> 40) & (slots - 1);
+
+        while ((seen[at] != 0) & (seen[at] != entry))
+            at = (at + 1) & (slots - 1);
+        tokens[kept] = entry - 1;
+        kept += seen[at] == 0;
+        seen[at] = entry;
+    }
+    if (seen != few)
+        exs_free(seen);
+    return kept;
 }
 
 static void apply_tokens(ExsUllBuilder *builder, const uint32_t *tokens, size_t count)
@@ -44,51 +67,69 @@ static void apply_tokens(ExsUllBuilder *builder, const uint32_t *tokens, size_t 
     exs_ull_apply_tokens(builder->table, &params, tokens, count);
 }
 
-/* Moves the set's tokens to a set with room for `tokens`, or to registers if that is too many. */
-static void make_room(ExsUllBuilder *builder, size_t tokens)
+static void grow_pile(ExsUllBuilder *builder, size_t capacity)
 {
-    ExsTokenSet old = set_of(builder);
-    size_t size = tokens > exs_ull_max_tokens(builder->p) ? 0 : set_size_for(builder->p, tokens);
-
-    builder->table =
-        exs_alloc_zero(exs_arena_of(builder),
-                       size > 0 ? size * sizeof(uint32_t) : exs_ull_register_count(builder->p));
-    builder->set_size = (uint16_t)size;
-    if (!old.slots)
+    if (builder->table && capacity <= builder->capacity)
         return;
-    exs_token_set_list(&old, old.slots);
-    if (size > 0)
-        exs_token_set_add(&(ExsTokenSet){builder->table, (uint32_t)size, 0}, old.slots, old.used,
-                          old.used);
-    else
-        apply_tokens(builder, old.slots, old.used);
-    exs_free(old.slots);
+
+    uint32_t *pile = exs_alloc(exs_arena_of(builder), capacity * sizeof(uint32_t));
+
+    if (builder->table)
+        memcpy(pile, builder->table, builder->piled * sizeof(uint32_t));
+    exs_free(builder->table);
+    builder->table = pile;
+    builder->capacity = (uint16_t)capacity;
+    builder->passes = 0;
 }
 
 static uint8_t *registers_of(ExsUllBuilder *builder)
 {
-    if (!is_dense(builder))
-        make_room(builder, SIZE_MAX);
+    if (is_dense(builder))
+        return builder->table;
+
+    uint32_t *pile = builder->table;
+
+    builder->table = exs_alloc_zero(exs_arena_of(builder), exs_ull_register_count(builder->p));
+    apply_tokens(builder, pile, builder->piled);
+    builder->capacity = builder->piled = 0;
+    exs_free(pile);
     return builder->table;
 }
 
-/* Makes room at once for `distinct` tokens, which must be few enough for a sparse sketch. */
-static void add_to_table(ExsUllBuilder *builder, const uint32_t *tokens, size_t count,
-                         size_t distinct)
+static void settle_pile(ExsUllBuilder *builder)
 {
-    if (!is_dense(builder) &&
-        (!builder->table || distinct > set_limit(builder->p, builder->set_size)))
-        make_room(builder, distinct);
-    while (count > 0 && !is_dense(builder)) {
-        ExsTokenSet set = set_of(builder);
-        uint32_t limit = set_limit(builder->p, set.size);
-        size_t taken = exs_token_set_add(&set, tokens, count, limit);
+    builder->piled = (uint16_t)drop_repeats(builder->table, builder->piled);
+    if (builder->piled > exs_ull_max_tokens(builder->p))
+        registers_of(builder);
+}
 
-        builder->set_used = (uint16_t)set.used;
-        tokens += taken;
-        count -= taken;
-        if (set.used > limit)
-            make_room(builder, set.used);
+static void make_room_on_pile(ExsUllBuilder *builder)
+{
+    settle_pile(builder);
+    if (is_dense(builder))
+        return;
+
+    bool is_all_new = builder->piled == builder->capacity && builder->piled >= FEW_TOKENS;
+    bool is_busy = builder->passes == MANY_PASSES;
+    size_t capacity = capacity_for(builder->p, builder->piled, is_all_new || is_busy);
+
+    builder->passes += !is_busy;
+    grow_pile(builder, is_all_new ? EXS_MIN(capacity, enough_for(builder->p)) : capacity);
+}
+
+static void add_to_table(ExsUllBuilder *builder, const uint32_t *tokens, size_t count)
+{
+    if (!builder->table || (!is_dense(builder) && count > builder->capacity))
+        grow_pile(builder, capacity_for(builder->p, count, false));
+    while (count > 0 && !is_dense(builder)) {
+        size_t fitting = EXS_MIN(count, (size_t)builder->capacity - builder->piled);
+
+        memcpy((uint32_t *)builder->table + builder->piled, tokens, fitting * sizeof(uint32_t));
+        builder->piled += fitting;
+        tokens += fitting;
+        count -= fitting;
+        if (count > 0)
+            make_room_on_pile(builder);
     }
     if (count > 0)
         apply_tokens(builder, tokens, count);
@@ -96,25 +137,14 @@ static void add_to_table(ExsUllBuilder *builder, const uint32_t *tokens, size_t 
 
 static void empty_log(ExsUllBuilder *builder)
 {
-    add_to_table(builder, builder->log, builder->logged, 0);
+    add_to_table(builder, builder->log, builder->logged);
     builder->logged = 0;
-}
-
-static void drop_repeats_from_log(ExsUllBuilder *builder)
-{
-    uint32_t slots[FIRST_SET] = {0};
-    ExsTokenSet set = {slots, FIRST_SET, 0};
-
-    exs_token_set_add(&set, builder->log, builder->logged, EXS_ULL_LOG);
-    exs_token_set_list(&set, slots);
-    memcpy(builder->log, slots, sizeof builder->log);
-    builder->logged = (uint8_t)set.used;
 }
 
 ExsUllBuilder *exs_ull_add_to_full_log(ExsUllBuilder *builder, uint32_t token)
 {
     if (!builder->table)
-        drop_repeats_from_log(builder);
+        builder->logged = (uint8_t)drop_repeats(builder->log, builder->logged);
     if (builder->logged > KEPT_IN_LOG)
         empty_log(builder);
     builder->log[builder->logged++] = token;
@@ -139,14 +169,14 @@ bool exs_ull_builder_is_empty(const ExsUllBuilder *builder)
 {
     ExsUllView registers = exs_ull_of_registers(exs_ull_params(builder), builder->table);
 
-    return builder->logged + builder->set_used == 0 &&
+    return builder->logged + builder->piled == 0 &&
            (!is_dense(builder) || exs_ull_is_empty(&registers));
 }
 
 static void add_tokens(ExsUllBuilder *builder, const uint32_t *tokens, size_t count)
 {
     if (builder->logged + count > EXS_ULL_LOG) {
-        add_to_table(builder, tokens, count, count);
+        add_to_table(builder, tokens, count);
     } else if (count > 0) {
         memcpy(builder->log + builder->logged, tokens, count * sizeof(uint32_t));
         builder->logged += count;
@@ -199,17 +229,15 @@ ExsUllView exs_ull_finish_partly(ExsUllBuilder *builder)
 
     if (builder->table || builder->logged > exs_ull_max_tokens(builder->p))
         empty_log(builder);
+    if (builder->capacity > 0)
+        settle_pile(builder);
     if (is_dense(builder)) {
         if (builder->max_only)
             keep_only_maxima(builder);
         view = exs_ull_of_registers(view.params, builder->table);
     } else if (builder->table) {
-        ExsTokenSet set = set_of(builder);
-        uint32_t *tokens = exs_alloc(EXS_SCRATCH, (set.used + 1) * sizeof(uint32_t));
-
-        exs_token_set_list(&set, tokens);
-        view.tokens = tokens;
-        view.token_count = set.used;
+        view.tokens = builder->table;
+        view.token_count = builder->piled;
     } else {
         view.token_count = builder->logged;
     }
@@ -286,10 +314,16 @@ ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p)
     return exs_ull_finish(builder);
 }
 
-size_t exs_ull_builder_size(int32_t p, double items)
+size_t exs_ull_builder_size(int32_t p, double rows, double items)
 {
     if (items > exs_ull_max_tokens(p))
         return sizeof(ExsUllBuilder) + exs_ull_register_count(p);
-    return sizeof(ExsUllBuilder) +
-           (items > KEPT_IN_LOG ? set_size_for(p, (size_t)items) * sizeof(uint32_t) : 0);
+    if (items <= KEPT_IN_LOG)
+        return sizeof(ExsUllBuilder);
+
+    size_t capacity = capacity_for(p, (size_t)items, false);
+
+    if (rows - items > MANY_PASSES * ((double)capacity - items))
+        capacity = capacity_for(p, (size_t)items, true);
+    return sizeof(ExsUllBuilder) + capacity * sizeof(uint32_t);
 }

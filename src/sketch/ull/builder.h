@@ -2,8 +2,8 @@
  * An UltraLogLog that takes updates.
  *
  * A row only appends its token to a log: with many groups, a random access for every row would
- * wait for memory. A full log is emptied into a set of tokens or, past the most that a sparse
- * sketch holds, into the registers. A group of a few items needs neither, and stays in its log.
+ * wait for memory. A full log is emptied onto a pile, which is rid of its repeats before it grows,
+ * or into the registers once the pile is too high. A group of a few items stays in its log.
  */
 #ifndef EXS_SKETCH_ULL_BUILDER_H
 #define EXS_SKETCH_ULL_BUILDER_H
@@ -18,12 +18,13 @@ typedef struct ExsUllBuilder {
     uint64_t seed;
     uint8_t p;
     uint8_t logged;
-    uint8_t function : 7;
+    uint8_t function : 3;
     uint8_t max_only : 1;
+    uint8_t passes : 4; /* over the pile since it last grew */
     uint8_t ceiling;
-    uint16_t set_size; /* 0 without a set */
-    uint16_t set_used;
-    void *table; /* the set's slots, the registers, or NULL */
+    uint16_t capacity; /* of the pile, or 0 */
+    uint16_t piled;
+    void *table; /* the pile, the registers, or NULL */
     uint32_t log[EXS_ULL_LOG];
     ExsKinds kinds; /* the caller's to keep */
 } ExsUllBuilder;
@@ -69,7 +70,7 @@ ExsUllView exs_ull_downsize(const ExsUllView *view, int32_t p);
 /* Only for merging again: the tokens are in no order, and may repeat. */
 ExsUllView exs_ull_finish_partly(ExsUllBuilder *builder);
 
-/* The bytes that a builder takes for that many distinct items. */
-size_t exs_ull_builder_size(int32_t p, double items);
+/* The bytes that a builder takes for that many rows and distinct items. */
+size_t exs_ull_builder_size(int32_t p, double rows, double items);
 
 #endif

@@ -46,7 +46,7 @@ static ExsParams builder_params(const void *builder)
 static double memory_for(const ExsFamily *family, const ExsParams *params, double rows,
                          double distinct)
 {
-    return (double)exs_ull_builder_size((int32_t)params->values[0], EXS_MIN(rows, distinct));
+    return (double)exs_ull_builder_size((int32_t)params->values[0], rows, EXS_MIN(rows, distinct));
 }
 
 static ExsNeutral neutral_side(const void *builder, const ExsSketch *from)
