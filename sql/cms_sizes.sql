@@ -85,3 +85,9 @@ SELECT bool_and(sliding = (SELECT cms_agg(j % 7) FROM generate_series(greatest(1
        bool_and(growing = (SELECT cms_agg(j % 7) FROM generate_series(i - i % 3, i) j WHERE j > 0))
 FROM (SELECT i, cms_agg(i % 7) OVER (ORDER BY i ROWS 20 PRECEDING) AS sliding, cms_agg(i % 7) OVER (PARTITION BY i / 3 ORDER BY i) AS growing
       FROM generate_series(1, 600) i) frames;
+
+-- A frame that has slid for long, and then outgrows its memory.
+SET work_mem = '64kB';
+SELECT s = (SELECT cms_agg(i % 40) FROM generate_series(984, 6000) i)
+FROM (SELECT i, cms_agg(i % 40) OVER (ORDER BY least(i, 1004) RANGE 20 PRECEDING) AS s FROM generate_series(1, 6000) i) frames
+WHERE i = 6000;

@@ -51,6 +51,9 @@ static void note_new_group(FunctionCallInfo fcinfo, const ExsCmsBuilder *builder
 {
     ExsCallSite *site = exs_call_site(fcinfo);
 
+    /* A sliding window merges into its state, which a tally can't take. */
+    if (site->moving_arena)
+        return;
     if (!site->own)
         site->own = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(Groups));
 
