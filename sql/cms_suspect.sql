@@ -63,3 +63,7 @@ SELECT cms_estimate(s, (date '2026-01-01', '/a'::varchar)) FROM pages;
 SELECT old = s, cms_estimate(old, (date '2026-01-01', '/a'::text)), cms_estimate(old, ('/a'::text, date '2026-01-01')),
        cms_estimate(old || s, ('/a'::text, date '2026-01-01'))
 FROM pages, (SELECT '\xa140a0808080a0200080100505050c08377286f45c300a032449347877cc'::cms AS old) stored;
+
+-- Swapped inner fields are an error too. Rows that take different ways through the hash agree.
+SELECT error_of($$SELECT cms_estimate(cms_agg((1, (2, true))), (1, (true, 2)))$$);
+SELECT cms_estimate(cms_agg((1, (i / 9, date '2026-01-01'))), (1.0, (0.0, date '2026-01-01'))) FROM generate_series(1, 5) i;

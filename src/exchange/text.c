@@ -87,18 +87,15 @@ static bool is_base64(const char *start)
            strcspn(start, "GHIJKLMNOPQRSTUVWYZghijklmnopqrstuvwyz") < 12;
 }
 
-/* What is known to have happened to a text that starts so, and whose first bad character is there.
- */
+/* What has likely happened to a text, from its start and its first bad character. */
 static const char *hint_for(const char *start, const char *bad)
 {
     if (starts_with(start, "\\\\x"))
         return "The backslash is doubled, as in COPY's text format. Load it with COPY, or remove "
-               "one "
-               "backslash.";
+               "one backslash.";
     if (is_octal_escape(start) || starts_with(start, "EXSK"))
         return "This looks like bytea's escape format. Cast the text to bytea first, or export "
-               "with "
-               "bytea_output = hex.";
+               "with bytea_output = hex.";
     if (starts_with(start, "flags "))
         return "This looks like a tdigest. Pass tdigest_send(d) to kll_deserialize_tdigest() or "
                "req_deserialize_tdigest().";

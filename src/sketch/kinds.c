@@ -8,8 +8,14 @@
 #define BIT(kind) (UINT32_C(1) << (kind))
 #define ALL_KINDS (BIT(EXS_KIND_FLOAT + 1) - 1)
 #define MISSING_PART BIT(EXS_KIND_NULL)
-#define WITH_PARTS                                                                                 \
-    (BIT(EXS_KIND_RECORD) | BIT(EXS_KIND_ARRAY) | BIT(EXS_KIND_RANGE) | BIT(EXS_KIND_MULTIRANGE))
+
+/*
+ * No part has a kind of the foreign hashes, which leaves ten bits. An outline sets five of them, so
+ * that none covers another, and a union is an or as for the rest.
+ */
+#define OUTLINE_SHIFT (EXS_PART_KINDS_SHIFT + EXS_KIND_OTHER + 1)
+#define OUTLINE_MASK (UINT64_MAX << OUTLINE_SHIFT)
+#define OUTLINE_ONES 5
 
 #define COUNT_MASK ((1U << EXS_SHAPE_COUNT_BITS) - 1)
 
@@ -55,13 +61,29 @@ static uint32_t outer_kinds(ExsKinds kinds)
 
 static uint32_t part_kinds(ExsKinds kinds)
 {
-    return (uint32_t)(kinds.bits >> EXS_PART_KINDS_SHIFT);
+    return (uint32_t)((kinds.bits & ~OUTLINE_MASK) >> EXS_PART_KINDS_SHIFT);
+}
+
+static uint64_t outlines(ExsKinds kinds)
+{
+    return kinds.bits & OUTLINE_MASK;
+}
+
+uint64_t exs_outline_bits(unsigned outline)
+{
+    static uint16_t codes[EXS_OUTLINES];
+
+    if (EXS_UNLIKELY(codes[0] == 0))
+        for (uint16_t code = 0, count = 0; count < EXS_OUTLINES; code++)
+            if (__builtin_popcount(code) == OUTLINE_ONES)
+                codes[count++] = code;
+    return (uint64_t)codes[outline] << OUTLINE_SHIFT;
 }
 
 /* Where there is a shape, this is the one kind that it belongs to. */
 static uint32_t kinds_with_parts(ExsKinds kinds)
 {
-    return outer_kinds(kinds) & WITH_PARTS;
+    return outer_kinds(kinds) & EXS_KINDS_WITH_PARTS;
 }
 
 static bool is_recorded(ExsKinds kinds)
@@ -121,7 +143,10 @@ ExsKinds exs_kinds_union(ExsKinds a, ExsKinds b)
 {
     if (exs_kinds_are_unknown(a) || exs_kinds_are_unknown(b))
         return EXS_UNKNOWN_KINDS;
-    return (ExsKinds){a.bits | b.bits, shape_of_union(a, b)};
+
+    uint64_t shape = shape_of_union(a, b);
+
+    return (ExsKinds){(a.bits | b.bits) & (shape != 0 ? UINT64_MAX : ~OUTLINE_MASK), shape};
 }
 
 /* The kinds whose items can equal an item of these. Text and uuids are hashed as their bytes. */
@@ -148,7 +173,8 @@ static bool shapes_clash(ExsKinds a, ExsKinds b)
 {
     if (!have_shapes(a, b))
         return false;
-    if (field_count(a.shape) != field_count(b.shape))
+    if (field_count(a.shape) != field_count(b.shape) ||
+        ((outlines(a) & ~outlines(b)) && (outlines(b) & ~outlines(a))))
         return true;
     for (size_t i = 0; i < known_fields(a.shape); i++) {
         unsigned in_a = field_at(a.shape, i);
@@ -231,6 +257,18 @@ const char *exs_describe_kinds(ExsKinds kinds)
     return as_string(&text);
 }
 
+/* For a message that has described `first`, and would seem to repeat itself. */
+static const char *describe_second(ExsKinds first, ExsKinds second)
+{
+    ExsWriter text = {0};
+    const char *words = exs_describe_kinds(second);
+
+    append(&text, words);
+    if (strcmp(words, exs_describe_kinds(first)) == 0)
+        append(&text, ", arranged differently");
+    return as_string(&text);
+}
+
 /* How to make `given` into an item like those `held`. */
 static const char *cast_hint(ExsKinds held, ExsKinds given)
 {
@@ -271,7 +309,7 @@ ExsKinds exs_kinds_join(ExsKinds held, ExsKinds more, const char *family, bool i
         has_foreign_part(more, held))
         exs_suspect(EXS_MIXED_KINDS, is_error, cast_hint(held, more),
                     "the %s holds items of kind %s, which never equal those of kind %s", family,
-                    exs_describe_kinds(held), exs_describe_kinds(more));
+                    exs_describe_kinds(held), describe_second(held, more));
     return both;
 }
 
@@ -287,7 +325,7 @@ void exs_kinds_check_question(ExsKinds held, ExsKinds asked, const char *family)
     if ((outer_kinds(asked) & ~outer_kinds(held)) || has_other_part || shapes_clash(held, asked))
         exs_fail(EXS_BAD_PARAMETER, cast_hint(held, asked),
                  "the %s holds items of kind %s, but was asked about %s", family,
-                 exs_describe_kinds(held), exs_describe_kinds(asked));
+                 exs_describe_kinds(held), describe_second(held, asked));
 }
 
 void exs_kinds_check_shared(ExsKinds a, ExsKinds b, const char *family)
@@ -370,8 +408,9 @@ ExsKinds exs_read_kinds(ExsReader *reader)
             kinds.bits = bits_implied((unsigned)(code - STORED_WITH_SHAPE) / 2, kinds.shape);
         is_valid = is_valid_shape(kinds);
     }
-    if (!is_valid || exs_kinds_are_unknown(kinds) ||
-        ((outer_kinds(kinds) | part_kinds(kinds)) & ~ALL_KINDS) ||
+    if (!is_valid || exs_kinds_are_unknown(kinds) || (outer_kinds(kinds) & ~ALL_KINDS) ||
+        (outlines(kinds) != 0 &&
+         (kinds.shape == 0 || __builtin_popcountll(outlines(kinds)) < OUTLINE_ONES)) ||
         (part_kinds(kinds) != 0 && !kinds_with_parts(kinds)))
         exs_reject(reader, "the kinds of item are not valid");
     return kinds;

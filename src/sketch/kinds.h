@@ -44,7 +44,7 @@ typedef enum ExsKind {
 
 /* Of one item or of many. All zero means none yet. */
 typedef struct ExsKinds {
-    uint64_t bits;  /* bit k for an item of kind k, and bit 32 + k for a part of one at any depth */
+    uint64_t bits;  /* k for an item of kind k, 32 + k for a part at any depth, then outlines */
     uint64_t shape; /* the fields that all items with parts agree on, or 0 */
 } ExsKinds;
 
@@ -54,6 +54,12 @@ typedef struct ExsKinds {
 #define EXS_UNKNOWN_KINDS ((ExsKinds){UINT64_MAX, 0})
 
 #define EXS_PART_KINDS_SHIFT 32
+#define EXS_KINDS_WITH_PARTS                                                                       \
+    (1U << EXS_KIND_RECORD | 1U << EXS_KIND_ARRAY | 1U << EXS_KIND_RANGE |                         \
+     1U << EXS_KIND_MULTIRANGE)
+
+/* A prime. */
+#define EXS_OUTLINES 251
 
 /* A shape is the number of fields plus 1, then the kind of each of the first fields. */
 #define EXS_SHAPE_COUNT_BITS 9
@@ -78,6 +84,41 @@ EXS_INLINE uint64_t exs_shape_field(size_t index, ExsKind kind)
     if (index >= EXS_SHAPE_FIELDS)
         return 0;
     return (uint64_t)kind << (EXS_SHAPE_COUNT_BITS + EXS_SHAPE_FIELD_BITS * index);
+}
+
+EXS_INLINE bool exs_kind_has_parts(ExsKind kind)
+{
+    return (EXS_KINDS_WITH_PARTS >> kind) & 1;
+}
+
+/*
+ * An outline is a checksum of the kinds of all of a value's parts, in their order, for those that
+ * a shape doesn't reach. It starts from the value's own kind. Kinds that can be equal start alike.
+ */
+EXS_INLINE unsigned exs_outline_of(ExsKind kind)
+{
+    return kind == EXS_KIND_UUID || kind == EXS_KIND_BYTEA ? EXS_KIND_TEXT : kind;
+}
+
+/* The powers of 6 run through all remainders, so one wrong kind, or two swapped, always show. */
+EXS_INLINE unsigned exs_outline_with(unsigned outline, unsigned next_part)
+{
+    return (6 * outline + next_part) % EXS_OUTLINES;
+}
+
+/* The bits that stand for an outline. */
+uint64_t exs_outline_bits(unsigned outline);
+
+/* Of any item. `parts` has bit k for a part of kind k. A missing part leaves the outline open. */
+EXS_INLINE ExsKinds exs_kinds_of_item(ExsKind kind, uint64_t parts, uint64_t shape,
+                                      unsigned outline)
+{
+    ExsKinds kinds = {exs_kinds_of(kind).bits | parts << EXS_PART_KINDS_SHIFT, shape};
+    bool is_wide = shape % (1U << EXS_SHAPE_COUNT_BITS) > exs_shape_of(EXS_SHAPE_FIELDS);
+
+    if ((is_wide || (parts & EXS_KINDS_WITH_PARTS)) && !(parts & 1U << EXS_KIND_NULL))
+        kinds.bits |= exs_outline_bits(outline);
+    return kinds;
 }
 
 EXS_INLINE bool exs_kinds_are_none(ExsKinds kinds)

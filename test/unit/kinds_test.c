@@ -25,18 +25,25 @@ typedef struct Pair {
 
 static ExsKinds with_parts(ExsKind kind, const int *fields, size_t count)
 {
-    ExsKinds kinds = {exs_kinds_of(kind).bits, exs_shape_of(count)};
+    uint64_t parts = 0;
+    uint64_t shape = exs_shape_of(count);
+    unsigned outline = exs_outline_of(kind);
 
     for (size_t i = 0; i < count; i++) {
-        kinds.bits |= ONE(fields[i]).bits << EXS_PART_KINDS_SHIFT;
-        kinds.shape |= exs_shape_field(i, (ExsKind)fields[i]);
+        parts |= ONE(fields[i]).bits;
+        shape |= exs_shape_field(i, (ExsKind)fields[i]);
+        outline = exs_outline_with(outline, exs_outline_of((ExsKind)fields[i]));
     }
-    return kinds;
+    return exs_kinds_of_item(kind, parts, shape, outline);
 }
 
 static ExsKinds as_in_1_0_0(ExsKinds kinds)
 {
-    return (ExsKinds){kinds.bits, 0};
+    const uint64_t parts = ONE(EXS_KIND_OTHER + 1).bits - 1;
+
+    if (exs_kinds_are_unknown(kinds))
+        return kinds;
+    return (ExsKinds){kinds.bits & (UINT32_MAX | parts << EXS_PART_KINDS_SHIFT), 0};
 }
 
 static bool are_same(ExsKinds a, ExsKinds b)
@@ -47,11 +54,12 @@ static bool are_same(ExsKinds a, ExsKinds b)
 static ExsKinds random_item(void)
 {
     static const int parts[] = {NIL, TEXT, NUMBER, BYTEA, DATE};
-    static const size_t counts[] = {0, 1, 2, 2, 2, 2, 13};
+    static const size_t counts[] = {0, 1, 2, 2, 2, 13, 13, 13};
     int fields[13];
+    size_t first = random_below(2); /* half of the items have no NULL */
 
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        fields[i] = parts[random_below(COUNT_OF(parts))];
+        fields[i] = parts[first + random_below(COUNT_OF(parts) - first)];
     switch (random_below(8)) {
     case 0:
         return ONE(parts[1 + random_below(COUNT_OF(parts) - 1)]);
@@ -173,6 +181,27 @@ TEST(kinds_that_can_meet_are_quiet)
     CHECK(!is_suspect(ONE(TEXT), ONE(BYTEA)) && !is_suspect(ONE(UUID), ONE(BYTEA)), "bytes");
 }
 
+TEST(kinds_show_any_one_swap_in_a_wide_record)
+{
+    int fields[250];
+
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        fields[i] = i == COUNT_OF(fields) - 1 ? DATE : NUMBER;
+
+    ExsKinds held = with_parts(EXS_KIND_RECORD, fields, COUNT_OF(fields));
+
+    for (size_t i = COUNT_OF(fields) - 1; i > 0; i--) {
+        fields[i] = NUMBER;
+        fields[i - 1] = DATE;
+
+        Pair pair = {held, with_parts(EXS_KIND_RECORD, fields, COUNT_OF(fields))};
+
+        CHECK(is_suspect(pair.held, pair.other) && fails(ask, &pair), "field %zu", i);
+        pair.held = exs_kinds_union(held, as_in_1_0_0(held));
+        CHECK(!is_suspect(pair.held, pair.other) && !fails(ask, &pair), "field %zu", i);
+    }
+}
+
 TEST(kinds_are_stored_whole)
 {
     ExsKinds pool[POOL_SIZE];
@@ -184,7 +213,7 @@ TEST(kinds_are_stored_whole)
 
         exs_write_kinds(&stored, pool[i]);
         CHECK(are_same(read_whole(&stored), pool[i]) && stored.size <= 21, "kinds %zu", i);
-        exs_write_varint(&old, exs_kinds_are_unknown(pool[i]) ? 1 : pool[i].bits);
+        exs_write_varint(&old, exs_kinds_are_unknown(pool[i]) ? 1 : as_in_1_0_0(pool[i]).bits);
         CHECK(are_same(read_whole(&old), as_in_1_0_0(pool[i])), "kinds %zu", i);
     }
     for (int kind = TEXT; kind <= EXS_KIND_FLOAT; kind++) {

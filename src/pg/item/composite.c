@@ -19,6 +19,13 @@ static uint64 shape_for(const ExsItemType *part, bool has_part)
     return exs_shape_of(1) | exs_shape_field(0, exs_part_kind(part, !has_part));
 }
 
+/* The last part stands for all. */
+static void note_outline(const ExsItemType *whole, const ExsItemType *part, ExsHashing *hashing)
+{
+    hashing->outline =
+        exs_outline_with(exs_outline_of(whole->kind), exs_part_outline(part, hashing));
+}
+
 static void note_if_empty(ExsHashing *hashing, bool is_empty)
 {
     hashing->part_kinds |= (uint64)is_empty << EXS_KIND_NULL;
@@ -63,6 +70,7 @@ uint64 exs_hash_array(ExsItemType *type, Datum value, ExsHashing *hashing)
                               hash_part(element, part, is_null, hashing));
     }
     hashing->shape = shape_for(element, has_part);
+    note_outline(type, element, hashing);
     array_free_iterator(elements);
     return chain;
 }
@@ -101,6 +109,7 @@ uint64 exs_hash_range(ExsItemType *type, Datum value, ExsHashing *hashing)
     uint64 result = hash_bounds(bound, &lower, &upper, hashing);
 
     hashing->shape = shape_for(bound, !lower.infinite || !upper.infinite);
+    note_outline(type, bound, hashing);
     return result;
 }
 
@@ -121,6 +130,7 @@ uint64 exs_hash_multirange(ExsItemType *type, Datum value, ExsHashing *hashing)
         shape |= shape_for(bound, !lower.infinite || !upper.infinite);
         chain = exs_hash_pair(hashing->hash, EXS_KIND_MULTIRANGE, chain,
                               hash_bounds(bound, &lower, &upper, hashing));
+        note_outline(type, bound, hashing);
     }
     hashing->shape = shape;
     return chain;

@@ -35,6 +35,12 @@ EXS_INLINE ExsKind exs_part_kind(const ExsItemType *type, bool is_null)
     return is_null ? EXS_KIND_NULL : type->kind;
 }
 
+/* Of the part that was hashed last. After a NULL it means nothing, and the item has no outline. */
+EXS_INLINE unsigned exs_part_outline(const ExsItemType *type, const ExsHashing *hashing)
+{
+    return exs_kind_has_parts(type->kind) ? hashing->outline : exs_outline_of(type->kind);
+}
+
 EXS_INLINE uint64 exs_hash_part(ExsItemType *type, Datum value, bool is_null, ExsHashing *hashing)
 {
     const ExsHash *hash = hashing->hash;

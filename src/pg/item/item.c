@@ -154,8 +154,7 @@ void exs_item_type_init(ExsItemType *type, Oid declared, Oid collation, MemoryCo
 /* The others are read where they lie, even behind a one-byte header. */
 static bool needs_alignment(const ExsItemType *type)
 {
-    const uint32 kinds = 1U << EXS_KIND_RECORD | 1U << EXS_KIND_ARRAY | 1U << EXS_KIND_RANGE |
-                         1U << EXS_KIND_MULTIRANGE | 1U << EXS_KIND_JSONB | 1U << EXS_KIND_OTHER;
+    const uint32 kinds = EXS_KINDS_WITH_PARTS | 1U << EXS_KIND_JSONB | 1U << EXS_KIND_OTHER;
 
     return (kinds >> type->kind) & 1;
 }

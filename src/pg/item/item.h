@@ -21,6 +21,7 @@ typedef struct ExsHashing {
     const ExsHash *hash;
     uint64 part_kinds;
     uint64 shape; /* of the value with parts that was finished last, which in the end is the item */
+    unsigned outline; /* likewise */
 } ExsHashing;
 
 typedef struct ExsItemType ExsItemType;
@@ -67,9 +68,9 @@ EXS_INLINE ExsItem exs_hash_item(ExsItemType *type, Datum value, const ExsHash *
 {
     ExsHashing hashing = {.hash = hash};
     uint64 result = exs_hash_whole(type, value, &hashing);
-    uint64 bits = exs_kinds_of(type->kind).bits | hashing.part_kinds << EXS_PART_KINDS_SHIFT;
 
-    return (ExsItem){result, {bits, hashing.shape}};
+    return (ExsItem){
+        result, exs_kinds_of_item(type->kind, hashing.part_kinds, hashing.shape, hashing.outline)};
 }
 
 /* Called once, at load time. */

@@ -23,6 +23,7 @@ typedef struct RowType {
     bool is_plain;     /* without NULLs, each field has a fixed offset and a sure shortcut */
     uint64 part_kinds; /* of a plain row without NULLs */
     uint64 shape;      /* likewise */
+    unsigned outline;  /* likewise */
     int count;         /* without the dropped attributes */
     Field fields[FLEXIBLE_ARRAY_MEMBER];
 } RowType;
@@ -32,6 +33,7 @@ static void list_fields(RowType *row, const ExsItemType *record)
     size_t offset = 0;
 
     row->is_plain = true;
+    row->outline = exs_outline_of(EXS_KIND_RECORD);
     for (int i = 0; i < row->layout->natts; i++) {
         Form_pg_attribute attribute = TupleDescAttr(row->layout, i);
         Field *field = &row->fields[row->count];
@@ -48,6 +50,7 @@ static void list_fields(RowType *row, const ExsItemType *record)
         offset += (size_t)Max(attribute->attlen, 0);
         row->is_plain &= attribute->attlen > 0 && field->type.shortcut != EXS_NO_SHORTCUT;
         row->part_kinds |= UINT64CONST(1) << field->type.kind;
+        row->outline = exs_outline_with(row->outline, exs_outline_of(field->type.kind));
         row->shape |= exs_shape_field((size_t)row->count++, field->type.kind);
     }
     row->shape |= exs_shape_of((size_t)row->count);
@@ -118,6 +121,7 @@ static pg_noinline uint64 hash_any_row(ExsItemType *type, HeapTupleHeader header
 
     uint64 chain = exs_hash_small_term(hashing->hash, EXS_KIND_RECORD, 0, 0);
     uint64 shape = exs_shape_of((size_t)row->count);
+    unsigned outline = exs_outline_of(EXS_KIND_RECORD);
 
     heap_deform_tuple(&tuple, row->layout, row->values, row->nulls);
     for (int i = 0; i < row->count; i++) {
@@ -128,7 +132,9 @@ static pg_noinline uint64 hash_any_row(ExsItemType *type, HeapTupleHeader header
         chain = exs_hash_pair(hashing->hash, EXS_KIND_RECORD, chain,
                               exs_hash_part(&field->type, value, is_null, hashing));
         shape |= exs_shape_field((size_t)i, exs_part_kind(&field->type, is_null));
+        outline = exs_outline_with(outline, exs_part_outline(&field->type, hashing));
     }
+    hashing->outline = outline;
     hashing->shape = shape;
     return chain;
 }
@@ -166,6 +172,7 @@ __attribute__((flatten)) uint64 exs_hash_record(ExsItemType *type, Datum value, 
         return hash_any_row(type, header, hashing);
     hashing->part_kinds |= row->part_kinds;
     hashing->shape = row->shape;
+    hashing->outline = row->outline;
 
     /* The default seed folds into XXH3's constants. */
     const char *data = (const char *)header + header->t_hoff;

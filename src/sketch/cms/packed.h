@@ -17,8 +17,7 @@ typedef struct ExsPackedCounters {
     const uint8_t *lows;
     const uint8_t *flags; /* then each page's first middle byte, as a u32; or NULL */
     const uint8_t *middles;
-    const uint8_t
-        *highs; /* each page's first, as a u32; their places in their pages; their values */
+    const uint8_t *highs; /* each page's first, as a u32; their places in pages; their values */
     uint32_t count;
     uint32_t middle_count;
     uint32_t high_count;
