@@ -52,6 +52,7 @@ FROM numbers WHERE x < 0;
 SELECT large & NULL = theta_new(), NULL & large = theta_new(), large - NULL = large, NULL - large = theta_new(),
        large || NULL = large, large & theta_new() = theta_new(), theta_bounds(large & NULL), theta_jaccard(large, NULL)
 FROM sets;
+SELECT (a - a) & large = a & (large - large), (theta_bounds((a - a) & large)).upper > 0 FROM sets;
 SELECT theta_info(pg_temp.set_of(1, 50, 20) & NULL) -> 'k', theta_info(NULL - pg_temp.set_of(1, 50, 20)) -> 'k';
 SELECT num_nulls(theta_intersect(NULL, NULL), theta_except(NULL, NULL), theta_estimate(NULL), theta_bounds(NULL), theta_info(NULL),
                  theta_downsize(NULL, 16), theta_jaccard(NULL, NULL), theta_jaccard(theta_new(), NULL), theta_update(NULL, NULL::int));

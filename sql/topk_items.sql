@@ -62,6 +62,8 @@ RESET ALL;
 -- Equal numbers have one spelling. Other equal values keep the first.
 SELECT item, count FROM topk_items(topk_update(NULL, 42.00) || topk_update(NULL, 42::float4) || topk_update(NULL, 42::int2)
                                    || topk_update(NULL, 1.50) || topk_update(NULL, 1.5::float8));
+SELECT item, count FROM topk_items(topk_update(NULL, 1e-7::float8) || topk_update(NULL, 1e-7));
+SELECT item, count FROM topk_items(topk_update(NULL, 0.1::real, 2) || topk_update(NULL, 0.1));
 SELECT item, count FROM topk_items(topk_update_many(NULL, '{24 hours,1 day}'::interval[]) || topk_update(NULL, interval '1 day'));
 SELECT item, count FROM topk_items(topk_update(topk_update(topk_update(NULL, 'a'::char(3)), 'a'::varchar), 'a'::name));
 SELECT item, count FROM topk_items((SELECT topk_agg(v) FROM (VALUES (('a', 'bc')), (('ab', 'c')), (('a', 'bc'))) t (v)));

@@ -29,6 +29,11 @@ is( sqlstate_of( $node, long_items( 257, 1000 ) ), '54000', 'items of over 256 M
 is( query( 'SELECT left(item, 4), length(item), count FROM (' . long_items( 520, 110 ) . ') built, topk_items(s, 1)' ),
     '  1x|1048576|1000', 'long items that are not kept do not count toward the limit' );
 
+# Each array has a few bytes, and 1 MB of text. The last is too long by itself, and must not be reached.
+like( ( $node->psql( 'postgres', <<'SQL' ) )[2], qr/the items of a topk are over/, 'writing items as text stops at the limit' );
+SELECT topk_agg(array_fill(i * 1e100000, ARRAY[10 + i / 300])) FROM generate_series(1, 300) i
+SQL
+
 # The peak memory of the hash table in kB, and whether it spilled.
 sub hash_table_of {
     my ($groups) = @_;

@@ -182,6 +182,7 @@ static void spell_pending(Oid type, ExsTopkEntry *entries, size_t count)
     Oid parameter;
     Oid function;
     FmgrInfo output;
+    size_t bytes = 0;
 
     get_type_io_data(type, IOFunc_output, &length, &is_by_value, &alignment, &delimiter, &parameter,
                      &function);
@@ -191,6 +192,10 @@ static void spell_pending(Oid type, ExsTopkEntry *entries, size_t count)
         if (entry->item.form == EXS_TOPK_PENDING)
             entry->item = spell(type, &output, value_of_pending(entry->item, length, is_by_value),
                                 entry->hash);
+
+        /* A numeric of a few bytes can have 100 kB of text, so the limit can't wait for the end. */
+        bytes += entry->item.size;
+        exs_topk_check_bytes(bytes);
     }
 }
 

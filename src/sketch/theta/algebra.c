@@ -69,12 +69,11 @@ ExsThetaView exs_theta_except(const ExsThetaView *a, const ExsThetaView *b)
 
 ExsThetaView exs_theta_downsize(const ExsThetaView *view, int32_t k)
 {
+    exs_check_parameter("k", k, EXS_THETA_MIN_K, view->params.k);
+
     ExsThetaView result = {.params = {view->params.hash, k}, .kinds = view->kinds};
     int precision = exs_theta_precision(&result.params);
 
-    if (k > view->params.k)
-        exs_fail(EXS_BAD_PARAMETER, NULL, "cannot downsize a theta with k=%d to k=%d",
-                 view->params.k, k);
     result.threshold = exs_theta_threshold_at(view, precision);
     exs_theta_set_keys(&result, exs_theta_keys(view, precision, result.threshold));
     return result;

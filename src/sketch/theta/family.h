@@ -1,5 +1,4 @@
-/* Theta's variants, for aggregates. They share its stored id, and are not in the table of families.
- */
+/* Theta's variants for aggregates, which share its stored id and have no row in the table. */
 #ifndef EXS_SKETCH_THETA_FAMILY_H
 #define EXS_SKETCH_THETA_FAMILY_H
 

@@ -30,8 +30,7 @@ typedef struct ExsThetaView {
     ExsKinds kinds;
     uint64_t threshold;
     size_t count;
-    const uint64_t
-        *keys; /* strictly increasing; NULL while packed, and perhaps if there are none */
+    const uint64_t *keys; /* strictly increasing; NULL while packed, and perhaps if count is 0 */
     ExsReader packed;
 } ExsThetaView;
 
@@ -72,8 +71,7 @@ static inline ExsThetaView exs_theta_empty(ExsThetaParams params)
     return (ExsThetaView){.params = params, .threshold = EXS_NO_THRESHOLD};
 }
 
-/* For a result with no items to decide it: the smaller k, and a choice of hash that has no order.
- */
+/* For a result with no items to decide it: the smaller k, and the same hash in either order. */
 ExsThetaParams exs_theta_common_params(ExsThetaParams a, ExsThetaParams b);
 
 /* The threshold at a precision that is no higher than the view's. */
