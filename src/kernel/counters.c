@@ -69,7 +69,7 @@ EXS_AVX2_TARGET EXS_INLINE __m256i load_widened(const uint8_t *from, size_t from
 
     if (from_size == into_size)
         return exs_load_256(from);
-    memcpy(&narrow, from, 32 / into_size * from_size);
+    memcpy(&narrow, from, EXS_MIN(sizeof narrow, 32 / into_size * from_size));
     if (into_size == 4)
         return from_size == 1 ? _mm256_cvtepu8_epi32(narrow) : _mm256_cvtepu16_epi32(narrow);
     if (from_size == 4)

@@ -12,6 +12,8 @@ plan skip_all => 'the peak of a process is read from /proc' if $^O ne 'linux';
 my $node = start_node('main');
 my $wide = 'cms_new(33554432, 1, 64)';
 
+my $wipes_memory = $node->safe_psql( 'postgres', 'SHOW debug_assertions' ) eq 'on';
+
 for my $call (
     'cms_serialize(cms_new(67108864, 1))',
     'cms_serialize(cms_update(cms_new(524288, 128), 1))',
@@ -29,7 +31,10 @@ SELECT substring(pg_read_file('/proc/self/status') FROM 'VmHWM:\\s*(\\d+)')::int
 SQL
 
     like( $errors, qr/canceling statement due to statement timeout/, "cancelled: $call" );
-    cmp_ok( $peak, '<', 200, 'before it had filled the counters' );
+  SKIP: {
+        skip 'a server with assertions touches all the memory that it frees', 1 if $wipes_memory;
+        cmp_ok( $peak, '<', 200, 'before it had filled the counters' );
+    }
 }
 
 done_testing();
