@@ -18,8 +18,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" '$(ROOT)/exske
 
 in_root = $(patsubst $(ROOT)/%,%,$(sort $(wildcard $(ROOT)/$(1))))
 OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c) $(call in_root,src/*/*/*.c))
-DATA := sql/extension/exsketch--1.0.0.sql
-DATA_built := sql/extension/exsketch--1.0.0--1.1.0.sql
+DATA := $(call in_root,sql/extension/*.sql)
 DOCS := NOTICE.exsketch
 REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
@@ -44,10 +43,6 @@ override CFLAGS := $(filter-out -Wdeclaration-after-statement -fvisibility=hidde
 
 # PGXS tracks no headers, and makes no folders for a build outside the tree.
 $(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h $(ROOT)/src/*/*/*.h) | object-folders
-
-$(DATA_built): $(sort $(wildcard $(ROOT)/sql/extension/parts/*.sql))
-	@mkdir -p $(@D)
-	cat $^ >$@
 
 .PHONY: object-folders
 object-folders:

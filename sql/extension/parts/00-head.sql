@@ -1,1 +1,0 @@
-\echo Use "ALTER EXTENSION exsketch UPDATE" to load this file. \quit
