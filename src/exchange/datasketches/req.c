@@ -173,10 +173,8 @@ static ExsQuantileView with_few_items(const ExsQuantileView *view)
     return exs_view_retained(view) > capacity ? exs_view_on_grid(view, 0) : *view;
 }
 
-void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *whole)
+static void write_image(ExsWriter *writer, const ExsQuantileView *view)
 {
-    ExsQuantileView fitted = with_few_items(whole);
-    const ExsQuantileView *view = &fitted;
     ExsSpread spread = exs_natural_spread(view);
     ExsImageLevels levels = exs_image_levels(view, &spread, 4);
     bool raw = levels.height <= 1 && levels.items <= MAX_RAW_ITEMS;
@@ -199,4 +197,11 @@ void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *whole)
         write_compactors(writer, view, &levels);
     else if (view->size > 0)
         exs_write_bytes(writer, levels.level[0].bytes, levels.level[0].size);
+}
+
+void exs_write_datasketches_req(ExsWriter *writer, const ExsQuantileView *view)
+{
+    ExsQuantileView fitted = with_few_items(view);
+
+    write_image(writer, &fitted);
 }
