@@ -224,20 +224,21 @@ static bool count_integers(const ExsIntake *intake, size_t count, bool hra, ExsE
             counts[integer_at(pieces[i].bytes + at) - low]++;
     }
 
-    uint16_t used[COUNTING_RANGE + 1];
+    exs_entries_reserve(entries, EXS_SCRATCH, EXS_MIN(range, count));
+
+    double *keys = entries->keys;
+    uint64_t *weights = entries->weights;
+    int32_t first = hra ? -high : low;
     size_t size = 0;
 
+    /* The last of the range was seen, so nothing is written past it. */
 #pragma GCC unroll 4
     for (size_t i = 0; i < range; i++) {
-        used[size] = (uint16_t)i;
-        size += counts[i] != 0;
-    }
-    exs_entries_reserve(entries, EXS_SCRATCH, size);
-    for (size_t i = 0; i < size; i++) {
-        size_t to = hra ? size - 1 - i : i;
+        uint32_t seen = counts[hra ? range - 1 - i : i];
 
-        entries->keys[to] = hra ? -(low + used[i]) : low + used[i];
-        entries->weights[to] = counts[used[i]];
+        keys[size] = first + (int32_t)i;
+        weights[size] = seen;
+        size += seen != 0;
     }
     entries->size = size;
     return true;
