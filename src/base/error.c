@@ -3,8 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "base/host.h"
-
 void exs_fail(ExsErrorCode code, const char *hint, const char *format, ...)
 {
     char message[256];

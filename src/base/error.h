@@ -39,4 +39,8 @@ _Noreturn void exs_fail(ExsErrorCode code, const char *hint, const char *format,
 /* Fails with EXS_BAD_PARAMETER unless low <= value <= high. */
 void exs_check_parameter(const char *name, long long value, long long low, long long high);
 
+/* The host defines these two. */
+_Noreturn void exs_raise(const ExsError *error);
+void exs_raise_suspicion(ExsSuspicion what, const ExsError *error);
+
 #endif

@@ -32,9 +32,6 @@ void exs_check_interrupts(void);
 
 uint32_t exs_crc32c(const uint8_t *bytes, size_t size);
 
-_Noreturn void exs_raise(const ExsError *error);
-void exs_raise_suspicion(ExsSuspicion what, const ExsError *error);
-
 /* For loops whose steps take nanoseconds. */
 static inline void exs_check_interrupts_at(size_t step)
 {

@@ -7,7 +7,7 @@
 #include "access/tupdesc.h"
 #include "datatype/timestamp.h"
 
-#include "pg/item/item.h"
+#include "pg/item/type.h"
 
 /* Lives in fn_extra. */
 typedef struct ExsCallSite {

@@ -3,6 +3,7 @@
 #define EXS_PG_ITEM_ARGUMENT_H
 
 #include "pg/call_site.h"
+#include "pg/item/item.h"
 #include "pg/item/shortcut.h"
 
 ExsItemType *exs_learn_item_type(FunctionCallInfo fcinfo, int argument, bool is_array);

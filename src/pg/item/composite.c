@@ -1,5 +1,6 @@
 /* Hashing arrays and ranges. Each part is hashed on its own, and the hashes are chained. */
 #include "pg/item/hashers.h"
+#include "pg/item/item.h"
 
 #include "miscadmin.h"
 #include "utils/array.h"

@@ -1,5 +1,6 @@
 /* Hashing records. Each field is hashed on its own, and the hashes are chained. */
 #include "pg/item/hashers.h"
+#include "pg/item/item.h"
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"

@@ -2,7 +2,7 @@
 #ifndef EXS_PG_ITEM_SHORTCUT_H
 #define EXS_PG_ITEM_SHORTCUT_H
 
-#include "pg/item/item.h"
+#include "pg/item/type.h"
 
 #include <sys/socket.h>
 

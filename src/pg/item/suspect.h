@@ -2,7 +2,7 @@
 #ifndef EXS_PG_ITEM_SUSPECT_H
 #define EXS_PG_ITEM_SUSPECT_H
 
-#include "pg/item/item.h"
+#include "pg/item/type.h"
 
 #include "sketch/family.h"
 

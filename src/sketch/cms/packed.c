@@ -1,11 +1,10 @@
 #include "sketch/cms/packed.h"
 
 #include "kernel/counters.h"
-#include "sketch/cms/packed_layout.h"
 
 static unsigned high_shift(const ExsPackedCounters *packed)
 {
-    return packed->low_bits + (packed->flags ? MIDDLE_BITS : 0);
+    return packed->low_bits + (packed->flags ? EXS_MIDDLE_BITS : 0);
 }
 
 /* How many bits are set in each byte. Without the instruction, the compiler's count is a call. */
@@ -22,14 +21,14 @@ void exs_packed_read(ExsReader *reader, size_t count, ExsPackedCounters *packed)
     packed->base = (uint32_t)exs_read_field(reader, "the base", EXS_VARINT, 0, EXS_MAX_BASE);
 
     uint64_t split = exs_read_uint(reader, 1);
-    bool has_middles = split & HAS_MIDDLES;
+    bool has_middles = split & EXS_HAS_MIDDLES;
 
     /* A bit for each counter at least, so that the bytes limit what they unpack to. */
-    packed->low_bits = (uint8_t)exs_expect(reader, "the number of low bits", split % HAS_MIDDLES,
-                                           !has_middles, EXS_MAX_LOW_BITS);
-    packed->lows = exs_read_bytes(reader, lows_size(packed));
+    packed->low_bits = (uint8_t)exs_expect(reader, "the number of low bits",
+                                           split % EXS_HAS_MIDDLES, !has_middles, EXS_MAX_LOW_BITS);
+    packed->lows = exs_read_bytes(reader, exs_lows_size(packed));
     if (has_middles) {
-        packed->flags = exs_read_bytes(reader, flags_and_starts_size(packed));
+        packed->flags = exs_read_bytes(reader, exs_flags_and_starts_size(packed));
         packed->middle_count =
             (uint32_t)exs_read_field(reader, "the number of middle bytes", EXS_VARINT, 0, count);
         packed->middles = exs_read_bytes(reader, packed->middle_count);
@@ -38,7 +37,7 @@ void exs_packed_read(ExsReader *reader, size_t count, ExsPackedCounters *packed)
         (uint32_t)exs_read_field(reader, "the number of high parts", EXS_VARINT, 0, count);
     if (packed->high_count > 0) {
         packed->high_size = (uint8_t)exs_read_field(reader, "the size of a high part", 1, 1, 8);
-        packed->highs = exs_read_bytes(reader, highs_size(packed, packed->high_size));
+        packed->highs = exs_read_bytes(reader, exs_highs_size(packed, packed->high_size));
     }
 }
 
@@ -51,8 +50,9 @@ typedef struct Highs {
 
 EXS_INLINE size_t first_high(const ExsPackedCounters *packed, size_t page)
 {
-    return page == page_count(packed) ? packed->high_count
-                                      : exs_load(packed->highs + page * START_SIZE, START_SIZE);
+    return page == exs_page_count(packed)
+               ? packed->high_count
+               : exs_load(packed->highs + page * EXS_START_SIZE, EXS_START_SIZE);
 }
 
 EXS_INLINE Highs highs_of(const ExsPackedCounters *packed, size_t page)
@@ -65,13 +65,14 @@ EXS_INLINE Highs highs_of(const ExsPackedCounters *packed, size_t page)
 
     if (EXS_UNLIKELY(end > packed->high_count || end - first > EXS_PAGE || first > end))
         first = end = 0;
-    return (Highs){first, end - first, packed->highs + page_count(packed) * START_SIZE + first};
+    return (Highs){first, end - first,
+                   packed->highs + exs_page_count(packed) * EXS_START_SIZE + first};
 }
 
 EXS_INLINE uint64_t high_part(const ExsPackedCounters *packed, size_t index)
 {
     size_t size = packed->high_size;
-    size_t end = page_count(packed) * START_SIZE + packed->high_count + (index + 1) * size;
+    size_t end = exs_page_count(packed) * EXS_START_SIZE + packed->high_count + (index + 1) * size;
 
     /* The eight bytes that end with it. More than a page's bitmap lies before the list. */
     return exs_load(packed->highs + end - 8, 8) >> (64 - 8 * size);
@@ -79,8 +80,9 @@ EXS_INLINE uint64_t high_part(const ExsPackedCounters *packed, size_t index)
 
 static size_t first_middle(const ExsPackedCounters *packed, size_t page)
 {
-    return exs_load(packed->flags + page_count(packed) * EXS_PAGE_BITMAP + page * START_SIZE,
-                    START_SIZE);
+    return exs_load(packed->flags + exs_page_count(packed) * EXS_PAGE_BITMAP +
+                        page * EXS_START_SIZE,
+                    EXS_START_SIZE);
 }
 
 /* How many of a page's flags before that one are set. It takes no branch. */
@@ -170,7 +172,7 @@ bool exs_packed_reaches(const ExsPackedCounters *packed, uint64_t count)
 {
     uint64_t least_high = (count - packed->base) >> high_shift(packed);
 
-    for (size_t page = 0; page < page_count(packed); page++) {
+    for (size_t page = 0; page < exs_page_count(packed); page++) {
         Highs highs = highs_of(packed, page);
 
         exs_check_interrupts_at(page * EXS_PAGE + EXS_PAGE - 1);
@@ -194,7 +196,7 @@ static void check_middles(const ExsPackedCounters *packed)
 {
     size_t middles = 0;
 
-    for (size_t page = 0; page < page_count(packed); page++) {
+    for (size_t page = 0; page < exs_page_count(packed); page++) {
         exs_check_interrupts_at(page);
         if (first_middle(packed, page) != middles)
             reject("a page's middle bytes do not start where those before end");
@@ -229,7 +231,7 @@ void exs_packed_check(const ExsPackedCounters *packed, uint64_t limit)
 
     if (packed->flags)
         check_middles(packed);
-    for (size_t page = 0; page < page_count(packed) && packed->high_count > 0; page++) {
+    for (size_t page = 0; page < exs_page_count(packed) && packed->high_count > 0; page++) {
         Highs highs = highs_of(packed, page);
 
         exs_check_interrupts_at(page * EXS_PAGE + EXS_PAGE - 1);

@@ -10,21 +10,7 @@
 #define EXS_SKETCH_CMS_PACKED_H
 
 #include "codec/bytes.h"
-#include "kernel/pages.h"
-
-/* It borrows from the bytes. */
-typedef struct ExsPackedCounters {
-    const uint8_t *lows;
-    const uint8_t *flags; /* then each page's first middle byte, as a u32; or NULL */
-    const uint8_t *middles;
-    const uint8_t *highs; /* each page's first, as a u32; their places in pages; their values */
-    uint32_t count;
-    uint32_t middle_count;
-    uint32_t high_count;
-    uint32_t base;
-    uint8_t low_bits;
-    uint8_t high_size;
-} ExsPackedCounters;
+#include "sketch/cms/packed_layout.h"
 
 /* Plain counters: little-endian, of 1, 2, 4 or 8 bytes each. */
 typedef struct ExsPlainCounters {

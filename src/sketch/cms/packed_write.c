@@ -1,5 +1,5 @@
 /* Choosing how to pack counters, and packing them. */
-#include "sketch/cms/packed_layout.h"
+#include "sketch/cms/packed.h"
 
 /* A high part costs a byte for its place, and another is charged for being slow to unpack. */
 #define HIGH_OVERHEAD 2
@@ -30,14 +30,14 @@ static size_t choose_split(Packing *packing, const ExsCensus *census, size_t str
         at_least[width - 1] += at_least[width];
     for (size_t low_bits = 0; low_bits <= EXS_MAX_LOW_BITS; low_bits++) {
         for (size_t middles = low_bits == 0; middles <= 1; middles++) {
-            size_t shift = low_bits + middles * MIDDLE_BITS;
+            size_t shift = low_bits + middles * EXS_MIDDLE_BITS;
             size_t high_size = (widest - EXS_MIN(widest, shift) + 7) / 8;
             size_t bits =
                 at_least[0] * low_bits + at_least[shift + 1] * 8 * (HIGH_OVERHEAD + high_size);
 
             if (middles)
-                bits += at_least[0] * (EXS_PAGE + 8 * START_SIZE) / EXS_PAGE +
-                        at_least[low_bits + 1] * MIDDLE_BITS;
+                bits += at_least[0] * (EXS_PAGE + 8 * EXS_START_SIZE) / EXS_PAGE +
+                        at_least[low_bits + 1] * EXS_MIDDLE_BITS;
             if (bits < fewest) {
                 fewest = bits;
                 packed->low_bits = (uint8_t)low_bits;
@@ -111,10 +111,10 @@ static void pack_page(Packing *packing, size_t page, uint8_t *out)
     exs_pack_page(words, packed->base, packed->low_bits,
                   out + page * packed->low_bits * EXS_PAGE_BITMAP, flags);
     if (packing->has_middles) {
-        out += lows_size(packed);
+        out += exs_lows_size(packed);
         memcpy(out + page * EXS_PAGE_BITMAP, flags, EXS_PAGE_BITMAP);
-        exs_store(out + page_count(packed) * EXS_PAGE_BITMAP + page * START_SIZE, START_SIZE,
-                  packed->middle_count);
+        exs_store(out + exs_page_count(packed) * EXS_PAGE_BITMAP + page * EXS_START_SIZE,
+                  EXS_START_SIZE, packed->middle_count);
     }
     collect_rest(packing, first, words, flags);
 }
@@ -122,7 +122,7 @@ static void pack_page(Packing *packing, size_t page, uint8_t *out)
 static void write_highs(ExsWriter *writer, const Packing *packing, uint64_t all_bits)
 {
     const ExsPackedCounters *packed = &packing->packed;
-    unsigned shift = packed->low_bits + (packing->has_middles ? MIDDLE_BITS : 0);
+    unsigned shift = packed->low_bits + (packing->has_middles ? EXS_MIDDLE_BITS : 0);
     size_t size = (size_t)(exs_bit_width(all_bits >> shift | 1) + 7) / 8;
 
     exs_write_varint(writer, packed->high_count);
@@ -130,13 +130,13 @@ static void write_highs(ExsWriter *writer, const Packing *packing, uint64_t all_
         return;
     exs_write_uint(writer, 1, size);
 
-    uint8_t *starts = exs_write_space(writer, highs_size(packed, size));
-    uint8_t *places = starts + page_count(packed) * START_SIZE;
+    uint8_t *starts = exs_write_space(writer, exs_highs_size(packed, size));
+    uint8_t *places = starts + exs_page_count(packed) * EXS_START_SIZE;
     uint8_t *values = places + packed->high_count;
 
-    for (size_t page = 0, i = 0; page < page_count(packed); page++) {
+    for (size_t page = 0, i = 0; page < exs_page_count(packed); page++) {
         exs_check_interrupts_at(page * EXS_PAGE + EXS_PAGE - 1);
-        exs_store(starts + page * START_SIZE, START_SIZE, i);
+        exs_store(starts + page * EXS_START_SIZE, EXS_START_SIZE, i);
         for (; i < packed->high_count && packing->high_cells[i] / EXS_PAGE == page; i++) {
             uint64_t value = exs_plain_at(packing->counters, packing->high_cells[i]);
 
@@ -161,14 +161,16 @@ bool exs_packed_write(ExsWriter *writer, ExsPlainCounters counters, size_t count
     if (choose_split(&packing, census, stride) / 8 > most_bytes / stride)
         return false;
     exs_write_varint(writer, packed->base);
-    exs_write_uint(writer, 1, packed->low_bits | (packing.has_middles ? HAS_MIDDLES : 0));
+    exs_write_uint(writer, 1, packed->low_bits | (packing.has_middles ? EXS_HAS_MIDDLES : 0));
 
-    uint8_t *out = exs_write_space(
-        writer, lows_size(packed) + (packing.has_middles ? flags_and_starts_size(packed) : 0));
+    uint8_t *out =
+        exs_write_space(writer, exs_lows_size(packed) +
+                                    (packing.has_middles ? exs_flags_and_starts_size(packed) : 0));
 
     packing.middles = exs_alloc(EXS_SCRATCH, count);
     packing.high_cells = exs_alloc(EXS_SCRATCH, (most_highs + EXS_PAGE) * sizeof(uint32_t));
-    for (size_t page = 0; page < page_count(packed) && packed->high_count <= most_highs; page++) {
+    for (size_t page = 0; page < exs_page_count(packed) && packed->high_count <= most_highs;
+         page++) {
         exs_check_interrupts_at(page * EXS_PAGE + EXS_PAGE - 1);
         pack_page(&packing, page, out);
     }

@@ -2,7 +2,7 @@
 #ifndef EXS_SKETCH_TOPK_ORDER_H
 #define EXS_SKETCH_TOPK_ORDER_H
 
-#include "sketch/topk/view.h"
+#include "sketch/topk/entry.h"
 
 typedef struct ExsCut {
     uint64_t value; /* the largest after the first `keep` */

@@ -9,20 +9,13 @@
 #define EXS_SKETCH_TOPK_VIEW_H
 
 #include "sketch/kinds.h"
-#include "sketch/topk/item.h"
+#include "sketch/topk/entry.h"
 
 #define EXS_TOPK_DEFAULT_CAPACITY 1000
 #define EXS_TOPK_MAX_CAPACITY 1000000
 
 /* For the items of one sketch together. */
 #define EXS_TOPK_MAX_BYTES ((size_t)1 << 28)
-
-typedef struct ExsTopkEntry {
-    uint64_t hash;
-    uint64_t count;
-    uint64_t doubt;
-    ExsTopkItem item;
-} ExsTopkEntry;
 
 typedef struct ExsTopkView {
     int32_t capacity;
@@ -62,14 +55,5 @@ ExsTopkRanking exs_topk_rank(const ExsTopkView *view, size_t places);
 
 /* The checks for bytes from outside. `reader` names them in messages. */
 void exs_topk_validate(const ExsTopkView *view, const ExsReader *reader);
-
-/*
- * An odd multiplier that spreads hashes over a table's slots. It differs from one process to the
- * next, so nobody can choose items that collide, and no result depends on it.
- */
-static inline uint64_t exs_topk_salt(const void *address)
-{
-    return exs_mix((uintptr_t)address) | 1;
-}
 
 #endif
