@@ -12,6 +12,7 @@
 #include "utils/syscache.h"
 
 #include "pg/item/hashers.h"
+#include "pg/item/item.h"
 
 /* SQL_ASCII says nothing of its bytes above 127, so they are taken as they are. */
 bool exs_text_is_utf8(void)
