@@ -240,3 +240,43 @@ TEST(each_damage_to_a_packed_ull_is_named)
               "case %zu: %s", i, failed ? last_failure.message : "accepted");
     }
 }
+
+/* A value from a table is not validated, so every use must stay within bounds by itself. */
+static void use_unchecked(const void *argument)
+{
+    const ExsWriter *stored = argument;
+    ExsSketch sketch = exs_decode(stored->bytes, stored->size);
+
+    exs_ull_estimate(&sketch.ull);
+    exs_ull_covers(&sketch.ull, random_bits());
+    merged(&sketch, &sketch);
+
+    ExsSketch again = reloaded(&sketch);
+    ExsUllView plain = exs_ull_of_registers(sketch.ull.params, exs_ull_registers(&sketch.ull));
+
+    CHECK(exs_ull_estimate(&again.ull) == exs_ull_estimate(&plain),
+          "the histogram that was written is not that of the registers");
+}
+
+TEST(a_packed_ull_that_was_damaged_at_rest_is_used_safely)
+{
+    static const char *const versions[] = {"portable", "avx2", "avx512"};
+    const ExsKernels *before = exs_kernels;
+
+    for (size_t trial = 0; trial < 1500; trial++) {
+        const ExsKernels *kernels = exs_find_kernels(versions[trial % COUNT_OF(versions)]);
+        ExsUllParams params = {.p = 11 + (int32_t)random_below(3), .max_only = trial % 2};
+        ExsSketch sketch = ull_of(params, trial << 32, trial % 2 ? 100 : 3000);
+        ExsWriter stored = stored_bytes(&sketch);
+        size_t head = EXS_STORED_HEADER_SIZE + 1;
+
+        /* An exact fit, so that the sanitizer sees a read past the end. */
+        stored.bytes = memcpy(exs_alloc(EXS_SCRATCH, stored.size), stored.bytes, stored.size);
+        stored.bytes[head + random_below(stored.size - head)] ^= 1 << random_below(8);
+        exs_use_kernels(kernels ? kernels : before);
+        CHECK(!fails(use_unchecked, &stored) || last_failure.code == EXS_BAD_BYTES, "%s",
+              last_failure.message);
+        free_scratch();
+    }
+    exs_use_kernels(before);
+}

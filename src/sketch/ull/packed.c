@@ -4,9 +4,6 @@
 #include "codec/packed.h"
 #include "codec/tiered.h"
 
-/* Smaller sketches lie in their row, where decoding would cost more than their bytes do. */
-#define LEAST_PACKED_P 11
-
 /* Part of the format. A list is applied one register at a time, so it must be far shorter. */
 #define LISTED_SHARE 16
 
@@ -161,8 +158,7 @@ static ExsUllForm write_listed(ExsWriter *writer, const ExsUllView *view, const 
                                size_t count)
 {
     uint8_t values[256];
-    List list = view->form == EXS_ULL_LISTED ? read_list(view)
-                                             : list_registers(exs_ull_registers(view), count);
+    List list = view->form == EXS_ULL_LISTED ? read_list(view) : list_registers(view->bytes, count);
     ExsAlphabet alphabet = write_head(writer, histogram, values);
 
     exs_write_tiered(writer, list.values, count, without_zero(alphabet), histogram);
@@ -171,27 +167,22 @@ static ExsUllForm write_listed(ExsWriter *writer, const ExsUllView *view, const 
     return EXS_ULL_LISTED;
 }
 
-ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view)
+ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view,
+                                const uint32_t histogram[256])
 {
     size_t count = exs_ull_register_count(view->params.p);
     size_t start = writer->size;
+    uint8_t values[256];
 
-    if (view->params.p >= LEAST_PACKED_P) {
-        uint32_t histogram[256];
-        uint8_t values[256];
+    if (view->form == EXS_ULL_LISTED || count - histogram[0] <= count / LISTED_SHARE)
+        return write_listed(writer, view, histogram, count - histogram[0]);
+    exs_write_tiered(writer, view->bytes, count, write_head(writer, histogram, values), histogram);
 
-        exs_ull_histogram(view, histogram);
-        if (count - histogram[0] <= count / LISTED_SHARE)
-            return write_listed(writer, view, histogram, count - histogram[0]);
-        exs_write_tiered(writer, exs_ull_registers(view), count,
-                         write_head(writer, histogram, values), histogram);
-
-        /* Hashes always pack, but registers that were made up may not. */
-        if (writer->size - start < count)
-            return EXS_ULL_PACKED;
-        writer->size = start;
-    }
-    exs_write_bytes(writer, exs_ull_registers(view), count);
+    /* Hashes always pack, but registers that were made up may not. */
+    if (writer->size - start < count)
+        return EXS_ULL_PACKED;
+    writer->size = start;
+    exs_write_bytes(writer, view->bytes, count);
     return EXS_ULL_REGISTERS;
 }
 

@@ -10,10 +10,14 @@
 #ifndef EXS_SKETCH_ULL_PACKED_H
 #define EXS_SKETCH_ULL_PACKED_H
 
-#include "sketch/ull/ull.h"
+#include "sketch/ull/view.h"
 
-/* Writes a dense sketch's registers in the form that suits them, and returns which. */
-ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view);
+/*
+ * Writes plain or listed registers in the form that suits them, and returns which. The histogram
+ * sizes its buffers, so it must be theirs.
+ */
+ExsUllForm exs_ull_write_packed(ExsWriter *writer, const ExsUllView *view,
+                                const uint32_t histogram[256]);
 
 /* The rest take a view that is packed or listed, and reject damage as they meet it. */
 

@@ -13,6 +13,9 @@
 
 #define WITH_KINDS 8
 
+/* Smaller sketches lie in their row, where decoding would cost more than their bytes do. */
+#define LEAST_PACKED_P 11
+
 enum {
     FLAG_P = 0x1F,
     FLAG_MAX_ONLY = 0x20,
@@ -132,6 +135,24 @@ static void borrow_registers(ExsReader *reader, ExsUllView *view)
     view->bytes = exs_read_bytes(reader, view->size);
 }
 
+static ExsUllForm write_registers(ExsWriter *writer, ExsUllView view)
+{
+    uint32_t histogram[256];
+
+    if (view.params.p < LEAST_PACKED_P) {
+        exs_write_bytes(writer, exs_ull_registers(&view), exs_ull_register_count(view.params.p));
+        return EXS_ULL_REGISTERS;
+    }
+
+    /* A stored histogram is only a claim. */
+    if (view.form == EXS_ULL_LISTED)
+        exs_ull_check_packed(&view);
+    else
+        view = exs_ull_of_registers(view.params, exs_ull_registers(&view));
+    exs_ull_histogram(&view, histogram);
+    return exs_ull_write_packed(writer, &view, histogram);
+}
+
 unsigned exs_encode_ull(ExsWriter *writer, const ExsSketch *sketch)
 {
     ExsUllView view = sketch->ull;
@@ -145,7 +166,7 @@ unsigned exs_encode_ull(ExsWriter *writer, const ExsSketch *sketch)
         exs_write_kinds(writer, view.kinds);
     write_params(writer, &view.params);
     if (!exs_ull_is_sparse(&view))
-        return with_kinds + exs_ull_write_packed(writer, &view);
+        return with_kinds + write_registers(writer, view);
     exs_write_tokens(writer, &view);
     return with_kinds + EXS_ULL_TOKENS;
 }
