@@ -2,6 +2,7 @@
 #include <float.h>
 
 #include "sketch/quantile/builder.h"
+#include "sketch/stored.h"
 #include "unit/histories.h"
 
 static double any_finite(void)
@@ -78,8 +79,9 @@ static ExsSketch with_outliers(double first, double second, size_t count)
     exs_quantile_add(builder, second);
 
     ExsSketch sketch = exs_finish(&exs_kll_family, builder);
+    ExsWriter stored = stored_bytes(&sketch);
 
-    return store_and_reload(&sketch);
+    return exs_decode(stored.bytes, stored.size);
 }
 
 TEST(infinities_and_overflow_leave_the_mean_right)
@@ -105,6 +107,24 @@ TEST(a_long_sum_rounds_as_the_whole_would)
 
     CHECK(exs_view_sum(&tie.quantile) == 0x1p200, "to even");
     CHECK(exs_view_sum(&above.quantile) == 0x1p200 + 0x1p148, "up");
+}
+
+TEST(a_sum_that_cancels_down_to_its_cut_is_not_known)
+{
+    ExsSketch cut = with_outliers(0x1p900, 0, 1000);
+    ExsSketch whole = with_outliers(0x1p100, 0, 1000);
+    ExsSketch opposite = with_outliers(-0x1p900, 0, 2000);
+    ExsSketch half = quantile_of(default_kll, (const double[]){-0x1p899}, 1);
+    ExsSketch all = quantile_of(default_kll, (const double[]){-0x1p100}, 1);
+    ExsSketch halved = merged(&cut, &half);
+    ExsSketch lost[] = {merged(&halved, &half), merged(&cut, &opposite)};
+    ExsSketch rest = merged(&whole, &all);
+
+    CHECK(exs_view_knows_sum(&halved.quantile) && exs_view_sum(&halved.quantile) == 0x1p899,
+          "half");
+    CHECK(exs_view_knows_sum(&rest.quantile) && exs_view_sum(&rest.quantile) == 499500, "not cut");
+    for (size_t i = 0; i < COUNT_OF(lost); i++)
+        CHECK(!exs_view_knows_sum(&lost[i].quantile), "%a", exs_view_sum(&lost[i].quantile));
 }
 
 TEST(a_part_without_a_sum_leaves_the_whole_without)

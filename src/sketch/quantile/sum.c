@@ -16,6 +16,9 @@
 #define HALF_BITS 27
 #define LIGHT_WEIGHT (UINT64_C(1) << 25)
 
+/* A sum keeps so many bits. After a cut, it is known only while half of them are right. */
+#define KEPT_BITS 128
+
 /* Leaves every digit but the last from 0 to 2^32 - 1. */
 static void carry(ExsAccumulator *total)
 {
@@ -106,6 +109,8 @@ void exs_accumulate_sum(ExsAccumulator *total, ExsSum sum)
     unsigned position = (unsigned)(sum.exponent - EXS_SUM_MIN_EXPONENT);
 
     total->is_incomplete |= !sum.is_known;
+    if (exs_sum_bit_width(&sum) == KEPT_BITS)
+        total->cut_at = EXS_MAX(total->cut_at, position);
     add(total, sum.low, position, sum.is_negative);
     if (sum.high != 0)
         add(total, sum.high, position + 64, sum.is_negative);
@@ -139,12 +144,18 @@ ExsSum exs_accumulated(const ExsAccumulator *total)
     while (last >= 0 && copy.digits[last] == 0)
         last--;
     if (last < 0 || total->is_incomplete)
-        return (ExsSum){.is_known = !total->is_incomplete};
+        return (ExsSum){.is_known = !total->is_incomplete && total->cut_at == 0};
     while (copy.digits[first] == 0)
         first++;
 
     int top = 32 * last + exs_bit_width((uint64_t)copy.digits[last]);
-    int bottom = EXS_MAX(32 * first + __builtin_ctzll((uint64_t)copy.digits[first]), top - 128);
+    int lowest = 32 * first + __builtin_ctzll((uint64_t)copy.digits[first]);
+
+    /* A sum that was cut keeps its full width, which is how a later merge can tell. */
+    int bottom = EXS_MAX(total->cut_at > 0 ? 0 : lowest, top - KEPT_BITS);
+
+    if (total->cut_at > 0 && top < (int)total->cut_at + KEPT_BITS / 2)
+        return (ExsSum){0};
 
     /* Only made-up sums add up to more. */
     if (top + EXS_SUM_MIN_EXPONENT > EXS_SUM_MAX_EXPONENT)

@@ -29,6 +29,7 @@ typedef struct ExsSum {
 typedef struct ExsAccumulator {
     int64_t digits[EXS_SUM_DIGITS];
     uint32_t uncarried;
+    uint32_t cut_at; /* the highest position at which a sum in it may have been cut, or 0 */
     bool is_incomplete;
 } ExsAccumulator;
 
@@ -36,6 +37,8 @@ typedef struct ExsAccumulator {
 void exs_accumulate(ExsAccumulator *total, const double *values, const uint64_t *weights,
                     size_t count);
 void exs_accumulate_sum(ExsAccumulator *total, ExsSum sum);
+
+/* Not known if the sums that were cut have cancelled, so that what they lost matters. */
 ExsSum exs_accumulated(const ExsAccumulator *total);
 
 ExsSum exs_sum_negated(ExsSum sum);
