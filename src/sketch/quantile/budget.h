@@ -2,7 +2,7 @@
 #ifndef EXS_SKETCH_QUANTILE_BUDGET_H
 #define EXS_SKETCH_QUANTILE_BUDGET_H
 
-#include "sketch/quantile/view.h"
+#include "sketch/quantile/params.h"
 
 /* Just under 3k, which is what a DataSketches image holds. */
 static inline uint32_t exs_kll_budget(int32_t k)

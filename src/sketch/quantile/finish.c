@@ -1,5 +1,6 @@
 /* From a builder, which stays as it is, to a view. */
 #include "sketch/quantile/budget.h"
+#include "sketch/quantile/builder.h"
 #include "sketch/quantile/narrow.h"
 #include "sketch/quantile/state.h"
 

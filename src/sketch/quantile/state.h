@@ -8,7 +8,6 @@
 #ifndef EXS_SKETCH_QUANTILE_STATE_H
 #define EXS_SKETCH_QUANTILE_STATE_H
 
-#include "sketch/quantile/builder.h"
 #include "sketch/quantile/levels.h"
 
 struct ExsQuantileState {

@@ -9,14 +9,8 @@
 
 #include "base/bits.h"
 #include "sketch/confidence.h"
-#include "sketch/params.h"
+#include "sketch/quantile/params.h"
 #include "sketch/quantile/sum.h"
-
-#define EXS_KLL_MIN_K 8
-#define EXS_REQ_MIN_K 1
-#define EXS_MAX_K 65535
-#define EXS_KLL_DEFAULT_K 200
-#define EXS_REQ_DEFAULT_K 12
 
 /* An item of level h weighs 2^h, and weights fit a signed 64-bit count. */
 #define EXS_MAX_LEVELS 63
@@ -26,12 +20,6 @@
 
 #define EXS_MAX_ERROR_STEPS 256
 #define EXS_MAX_VARIANCE 0x1p126
-
-typedef struct ExsQuantileParams {
-    int32_t k;
-    bool relative; /* REQ rather than KLL */
-    bool hra;      /* REQ that protects the high ranks; false for KLL */
-} ExsQuantileParams;
 
 /* Compactions come in pairs that keep opposite halves, so that their errors tend to cancel. */
 typedef enum ExsCoin {
@@ -74,21 +62,6 @@ typedef struct ExsQuantileView {
     /* Only in a partial state, and then in place of all but the parameters and the count. */
     const double *rows; /* in any order */
 } ExsQuantileView;
-
-EXS_INLINE ExsParams exs_quantile_param_values(const ExsQuantileParams *params)
-{
-    return (ExsParams){{params->k, params->hra}};
-}
-
-static inline const char *exs_quantile_name(ExsQuantileParams params)
-{
-    return params.relative ? "req" : "kll";
-}
-
-static inline int32_t exs_quantile_min_k(bool relative)
-{
-    return relative ? EXS_REQ_MIN_K : EXS_KLL_MIN_K;
-}
 
 static inline uint64_t exs_view_weight(const ExsQuantileView *view)
 {
