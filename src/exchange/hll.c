@@ -169,6 +169,20 @@ static int value_at(const uint8_t *registers, size_t index, Layout layout)
     return value > 64 - layout.p ? 0 : EXS_MIN(value, highest_value(layout.width));
 }
 
+/* The shorter, unless hll would take a sparse form's padding for a word that clears register 0. */
+static Form form_for(const uint8_t *registers, Layout layout)
+{
+    size_t count = exs_ull_register_count(layout.p);
+    size_t word_size = (size_t)layout.p + (size_t)layout.width;
+    size_t sparse_bits = 0;
+
+    for (size_t i = 0; i < count; i++)
+        sparse_bits += value_at(registers, i, layout) != 0 ? word_size : 0;
+    if (-sparse_bits % 8 >= word_size && value_at(registers, 0, layout) != 0)
+        return FULL;
+    return sparse_bits < count * layout.width ? SPARSE : FULL;
+}
+
 /* Tokens are not whole hashes, so the explicit form is never written. */
 void exs_write_hll(ExsWriter *writer, const ExsUllView *view, int32_t width)
 {
@@ -177,15 +191,9 @@ void exs_write_hll(ExsWriter *writer, const ExsUllView *view, int32_t width)
     Layout layout = {view->params.p, width};
     size_t count = exs_ull_register_count(layout.p);
     const uint8_t *registers = exs_ull_registers(view);
-    size_t filled = 0;
     Bits bits = {0};
-
-    for (size_t i = 0; i < count; i++)
-        filled += value_at(registers, i, layout) != 0;
-
-    Form form = exs_ull_is_sparse(view) && view->token_count == 0 ? EMPTY
-                : filled * (layout.p + width) < count * width     ? SPARSE
-                                                                  : FULL;
+    Form form =
+        exs_ull_is_sparse(view) && view->token_count == 0 ? EMPTY : form_for(registers, layout);
 
     exs_write_uint(writer, 1, VERSION + form);
     exs_write_uint(writer, 1, (uint64_t)((width - 1) << 5 | layout.p));

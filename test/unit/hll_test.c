@@ -109,3 +109,16 @@ TEST(full_hll_registers_mean_at_least)
         CHECK(c + 1 == COUNT_OF(cases) ? all_full : fabs(errors / TRIALS) < 0.02, "case %zu", c);
     }
 }
+
+/* Three words of six bits leave six of padding. Register 0 holds 2. */
+TEST(an_hll_has_no_padding_that_would_clear_a_register)
+{
+    static const uint8_t full[] = {0x14, 0x24, 0x7F, 0x80, 0x00, 0x01, 0x04};
+    ExsUllView view;
+    ExsWriter written = {0};
+
+    exs_read_hll(full, sizeof full, (ExsHash){.function = EXS_HLL_HASH}, &view);
+    exs_write_hll(&written, &view, 2);
+    CHECK(written.size == sizeof full && memcmp(written.bytes, full, sizeof full) == 0, "form %x",
+          written.bytes[0]);
+}
