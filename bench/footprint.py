@@ -59,6 +59,17 @@ def stored_sizes(db: Database, _plot_folder: Path) -> None:
     print_table("Size: mean bytes of a sketch", ["Work", "exsketch", "Peers"], rows)
 
 
+def sizes_to_expect(db: Database, _plot_folder: Path) -> None:
+    columns = {"`kll`": "kll_agg(x)", "`kll`, whole numbers": "kll_agg(round(100 * x))",
+               "`req`": "req_agg(x)", "`ull`": "ull_agg(id)", "`theta`": "theta_agg(id)",
+               "`topk`": "topk_agg(path)", "`cms`": "cms_agg(path)"}
+    sizes = ", ".join(f"pg_column_size({sql})" for sql in columns.values())
+    print_table("Bytes of a sketch of so many events", ["Rows", *columns],
+                [[whole(rows), *map(whole, db.numbers(
+                    f"SELECT {sizes} FROM (TABLE {events(db)} LIMIT {rows}) some_events"))]
+                 for rows in (10, 100, 1000, 10_000, 100_000, 3_000_000)])
+
+
 class Hashing(NamedTuple):
     kilobytes: float
     batches: int

@@ -30,6 +30,7 @@ PARTS = {
         "theta": sets.sets,
         "kernels": reading.compare_kernels,
         "size": footprint.stored_sizes,
+        "growth": footprint.sizes_to_expect,
         "memory": footprint.memory,
         "accuracy": accuracy.accuracy,
         "tradeoff": accuracy.error_against_bytes,

@@ -112,6 +112,8 @@ SELECT users = (SELECT ull_deserialize_hll(hll_send(hll_add_agg(hll_hash_bigint(
 FROM (SELECT ull_merge_agg(users) AS users FROM daily) everyone, ull_bounds(users)
 SQL
 is( sqlstate_of( $node, 'SELECT users || (SELECT ull_agg(id, 11) FROM visits) FROM daily' ), '22023', 'but not rows of our own hash' );
+like( ( $node->psql( 'postgres', 'SELECT ull_agg(hll_empty())' ) )[2], qr/HINT:.*ull_deserialize_hll/, 'an hll is no item' );
+like( ( $node->psql( 'postgres', 'SELECT ull_agg(hll_hash_integer(1))' ) )[2], qr/HINT:.*ull_hll_agg/, 'nor is its hash' );
 
 $node->safe_psql( 'postgres', q{CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0} );
 is( $node->safe_psql( 'latin', <<'SQL'), 't', 'text is hashed in the encoding of the database, as it does' );

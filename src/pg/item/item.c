@@ -2,6 +2,7 @@
 #include "pg/item/item.h"
 
 #include "catalog/pg_type.h"
+#include "common/string.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -51,6 +52,21 @@ static void use(ExsItemType *type, ExsKind kind, ExsHashValue *hash_value)
     type->hash_value = hash_value;
 }
 
+/* Cast to text, postgresql-hll's values would be counted, and wrongly. */
+static const char *hint_for_unhashable(Oid type)
+{
+    const char *name = format_type_extended(type, -1, FORMAT_TYPE_FORCE_QUALIFY);
+
+    if (pg_str_endswith(name, ".hll"))
+        return "Convert it with ull_deserialize_hll(hll_send(h)), and merge the results.";
+    if (pg_str_endswith(name, ".hll_hashval"))
+        return "Pass the item itself, or use ull_hll_agg() to meet converted sketches.";
+    return psprintf("Cast the item to a type that can, as in item::%s.", type == JSONOID ? "jsonb"
+                                                                         : type == CASHOID
+                                                                             ? "numeric"
+                                                                             : "text");
+}
+
 static void use_own_hash_function(ExsItemType *type)
 {
     TypeCacheEntry *entry =
@@ -62,10 +78,7 @@ static void use_own_hash_function(ExsItemType *type)
         ereport(
             ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
             errmsg("items of type %s cannot be hashed faithfully", format_type_be(type->declared)),
-            errhint("Cast the item to a type that can, as in item::%s.",
-                    type->base == JSONOID   ? "jsonb"
-                    : type->base == CASHOID ? "numeric"
-                                            : "text"));
+            errhint("%s", hint_for_unhashable(type->base)));
 
     FmgrInfo *function = MemoryContextAlloc(type->context, sizeof *function);
 

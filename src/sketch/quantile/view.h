@@ -47,13 +47,13 @@ typedef struct ExsQuantileView {
     uint64_t count; /* the total weight, except after an import from an old ExDataSketch */
     double min;
     double max;
-    uint32_t size;
     double *values;       /* strictly increasing */
     uint64_t *cumulative; /* the weight up to and including each value */
-    uint32_t step_count;  /* 0 while the sketch is exact */
     ExsErrorStep *steps;
-    uint32_t schedule_count;
     ExsSchedule *schedules; /* by level */
+    uint32_t size;
+    uint32_t step_count; /* 0 while the sketch is exact */
+    uint32_t schedule_count;
 
     /* These two mean something only once there are steps. */
     bool is_calibrated; /* its bounds allow for errors that are not normal; 1.0.0's don't */
