@@ -107,6 +107,18 @@ static double distinct_items(PlannerInfo *root, Expr *item, double rows)
     return how.flags & SELFLAG_USED_DEFAULT ? INFINITY : distinct;
 }
 
+/*
+ * The executor counts a state's first bytes by itself as it admits the group, so mainly the growth
+ * must be reserved. With more, a key such as date_trunc() of unique times, which the planner takes
+ * for a group a row, would get a plan that sorts.
+ */
+static int32 reserve_for(double bytes, const ExsFamily *family, const ExsParams *params)
+{
+    double growth = bytes - family->ops->memory_for(family, params, 1, 1);
+
+    return (int32)fmin(fmax(growth, bytes / 4), 1 << 30);
+}
+
 static void size_states(PlannerInfo *root, Oid transition_function)
 {
     double rows = input_rows(root);
@@ -139,7 +151,8 @@ static void size_states(PlannerInfo *root, Oid transition_function)
         /* Only for plain items: a second input is a weight. */
         if (family->ops->memory_among_few && isfinite(distinct) && inputs == 1)
             shared = family->ops->memory_among_few(group_rows, distinct);
-        transition->aggtransspace = (int32)fmin(shared > 0 ? fmin(shared, bytes) : bytes, 1 << 30);
+        transition->aggtransspace =
+            reserve_for(shared > 0 ? fmin(shared, bytes) : bytes, family, &params);
     }
 }
 
