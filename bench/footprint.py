@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from database import Database, progress
 from report import peers, print_table, whole
-from workloads import KLL, LOG_NORMAL, REQ, USER_ID, events, table, ull
+from workloads import KLL, LOG_NORMAL, REQ, USER_ID, events, table
 
 AGGREGATES = ["kll_agg(x)", "req_agg(x)", "ull_agg(id)", "cms_agg(id)", "topk_agg(id)",
               "theta_agg(id)"]
@@ -21,12 +21,19 @@ class Size(NamedTuple):
     sketches: dict[str, str]
 
 
+def smallest_ull(column: str, column_type: str) -> dict[str, str]:
+    """The peers in their smallest forms: CPC is about as accurate as ours, and hll less so."""
+    return {"exsketch": f"ull_agg({column})", "datasketches": f"cpc_sketch_build({column}, 14)",
+            "hll": f"hll_add_agg(hll_hash_{column_type}({column}), 14, 5)"}
+
+
 GENERATED = [
     Size("KLL of 1,000,000 arbitrary doubles", "(TABLE floats LIMIT 1000000) f", "()", KLL),
     Size("REQ of 1,000,000 float4-exact values",
          "(SELECT x::real AS x FROM floats LIMIT 1000000) f", "()", REQ),
-    Size("ULL of the events' users", "events", "()", ull("id", "bigint")),
-    Size("ULL of 5,000 items", "generate_series(1::bigint, 5000) id", "()", ull("id", "bigint")),
+    Size("ULL of the events' users", "events", "()", smallest_ull("id", "bigint")),
+    Size("ULL of 5,000 items", "generate_series(1::bigint, 5000) id", "()",
+         smallest_ull("id", "bigint")),
     Size("ULL of 17,000 items at p=20", "generate_series(1, 17000) id", "()",
          {"exsketch": "ull_agg(id, 20)"}),
     Size("CMS of the events' paths", "events", "()", {"exsketch": "cms_agg(path)"}),
@@ -38,7 +45,7 @@ FLIGHTS = [
     Size("Flight delays by day: REQ", DELAYS, "day", REQ),
     Size("Flight delays by origin and day: KLL", DELAYS, "origin, day", KLL),
     Size("Destinations by origin and day: ULL", DELAYS, "origin, day",
-         ull("destination", "text")),
+         smallest_ull("destination", "text")),
     Size("Destinations by origin and day: CMS", DELAYS, "origin, day",
          {"exsketch": "cms_agg(destination)"}),
 ]
