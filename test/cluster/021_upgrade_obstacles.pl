@@ -121,10 +121,11 @@ my ($programs) = grep { -x "$_/pg_upgrade" } File::Spec->path;
 my $home = getcwd();
 
 $successor->init( extra => [ '--encoding=UTF8', '--no-locale' ] );
+my @no_sync = $node->safe_psql( 'postgres', 'SHOW server_version_num' ) >= 150000 ? '--no-sync' : ();
 $node->stop;
 chdir $folder or BAIL_OUT("$folder: $!");
 command_ok( [ 'pg_upgrade', '-b', $programs, '-B', $programs, '-d', $node->data_dir, '-D', $successor->data_dir,
-        '-s', $node->host, '-p', $node->port, '-P', $successor->port, $node->pg_version >= 15 ? '--no-sync' : () ], 'pg_upgrade takes it too' );
+        '-s', $node->host, '-p', $node->port, '-P', $successor->port, @no_sync ], 'pg_upgrade takes it too' );
 chdir $home or BAIL_OUT("$home: $!");
 $successor->start;
 is( $successor->safe_psql( 'shop',     "$update; $works" ), '10|10|2|2', 'and the extension updates afterwards' );
