@@ -112,9 +112,10 @@ is( query(q{SELECT cms_estimate(cms::text::cms || cms_deserialize(cms_serialize(
 # Each is one call of a second or so. Its large argument is folded into the plan beforehand,
 # and the backtrace shows that the interrupt was taken inside our library.
 query(q{CREATE FUNCTION largest_cms() RETURNS cms IMMUTABLE LANGUAGE sql AS 'SELECT cms FROM largest'});
+query(q{CREATE FUNCTION distinct_items() RETURNS int[] IMMUTABLE LANGUAGE sql AS 'SELECT ARRAY(SELECT generate_series(1, 4000000))'});
 my @long_calls = (
     'cms_bounds(largest_cms(), $1, 0.99999)',
-    'cms_update_many(cms_new(500000, 128, 32, $1), array_fill(1, ARRAY[9000000]))',
+    'cms_update_many(cms_new(500000, 128, 32, $1), distinct_items())',
     'ull_update_many(ull_new(14, $1), array_fill(1e-300, ARRAY[9000000]))',
     'exsketch_hash(array_fill(1e-300, ARRAY[9000000]), $1)',
     'req_update_many(req_new(65535, $1 = 1), array_fill(1.0::float8, ARRAY[40000000]))',
