@@ -1,5 +1,7 @@
 #include "exchange/text.h"
 
+#include <stdio.h>
+
 #include "exchange/identify.h"
 #include "exchange/import.h"
 
@@ -134,6 +136,28 @@ static _Noreturn void reject_character(const ExsFamily *family, const char *text
              characters_in(text, bad) + 1);
 }
 
+/* No sketch starts with a digit or a sign and has only these, but a longer text may be an image. */
+static bool is_number(const char *start)
+{
+    size_t length = strspn(start, "+-.0123456789eE");
+
+    return length <= 24 && strcspn(start, "0123456789") < EXS_MIN(length, 3) &&
+           *skip_space(start + length) == '\0';
+}
+
+/* In sketch > '1000' the literal takes the sketch's type. */
+static _Noreturn void reject_number(const ExsFamily *family)
+{
+    bool has_items = family == &exs_ull_family || family == &exs_theta_family ||
+                     family == &exs_cms_family || family == &exs_topk_family;
+    char hint[96];
+
+    snprintf(hint, sizeof hint,
+             "To compare a sketch with a number, read it first, as with %s_%s().", family->name,
+             has_items ? "estimate" : "quantile");
+    exs_fail(EXS_BAD_TEXT, hint, BAD_SYNTAX "a number is not a sketch", family->name);
+}
+
 /* Only the stored form always has a checksum. A frame that is cut is left to its reader. */
 static bool fails_checksum(const uint8_t *bytes, size_t size)
 {
@@ -166,6 +190,8 @@ ExsSketch exs_import_text(const ExsFamily *family, const char *text)
     const char *at = skip_prefix(skip_space(text));
     size_t digits = 0;
 
+    if (is_number(skip_space(text)))
+        reject_number(family);
     for (;; digits++, at++) {
         if (EXS_UNLIKELY(!is_digit(*at))) {
             at = skip_space(at);
