@@ -19,6 +19,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" '$(ROOT)/exske
 in_root = $(patsubst $(ROOT)/%,%,$(sort $(wildcard $(ROOT)/$(1))))
 OBJS := $(patsubst %.c,%.o,$(call in_root,src/*/*.c) $(call in_root,src/*/*/*.c))
 DATA := $(call in_root,sql/extension/*.sql)
+DATA_built = build/exsketch--$(EXTVERSION).sql
 DOCS := NOTICE.exsketch
 REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
@@ -40,6 +41,18 @@ include $(PGXS)
 
 # Code that the JIT inlines finds our other functions by name, so they must not be hidden.
 override CFLAGS := $(filter-out -Wdeclaration-after-statement -fvisibility=hidden,$(CFLAGS))
+
+# sql/catalog/shared.sql says how the install script is put together.
+CATALOG := sql/catalog/shared.sql $(filter-out %/shared.sql,$(call in_root,sql/catalog/*.sql))
+TEMPLATES := $(call in_root,sql/catalog/templates/*.sql)
+include_template = -e '\|^.ir templates/$(notdir $(1))$$|{' -e 'r $(ROOT)/$(1)' -e d -e '}'
+
+$(DATA_built): $(addprefix $(ROOT)/,$(CATALOG) $(TEMPLATES))
+	@mkdir -p $(@D)
+	for file in $(CATALOG); do \
+	    sed $(foreach file,$(TEMPLATES),$(call include_template,$(file))) "$(ROOT)/$$file" | \
+	        sed "s/@/$$(basename $$file .sql)/g" && echo; \
+	done >$@
 
 # PGXS tracks no headers, and makes no folders for a build outside the tree.
 $(OBJS) $(OBJS:.o=.bc): $(wildcard $(ROOT)/src/*/*.h $(ROOT)/src/*/*/*.h) | object-folders

@@ -790,11 +790,16 @@ COMMENT ON FUNCTION kll_moving_final(internal) IS 'moving-aggregate final functi
 
 ALTER FUNCTION kll_transition(internal, float8) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, float8) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_agg(value float8) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -805,11 +810,17 @@ COMMENT ON FUNCTION kll_moving(internal, interval) IS 'moving-aggregate transiti
 
 ALTER FUNCTION kll_transition(internal, interval) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, interval) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, interval)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_agg(value interval) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -818,11 +829,17 @@ CREATE FUNCTION kll_moving(internal, numeric) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION kll_moving(internal, numeric) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION kll_inverse(internal, numeric) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, numeric)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE kll_agg(value numeric) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE kll_agg(numeric) IS 'a sketch of the values';
@@ -834,11 +851,17 @@ COMMENT ON FUNCTION kll_moving(internal, float8, integer) IS 'moving-aggregate t
 
 ALTER FUNCTION kll_transition(internal, float8, integer) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, float8, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, float8, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_agg(value float8, k integer) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -850,11 +873,17 @@ COMMENT ON FUNCTION kll_moving(internal, interval, integer)
 
 ALTER FUNCTION kll_transition(internal, interval, integer) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, interval, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, interval, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_agg(value interval, k integer) (
     SFUNC = kll_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -863,11 +892,16 @@ CREATE FUNCTION kll_merge_moving(internal, kll) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION kll_merge_moving(internal, kll) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION kll_inverse(internal, kll) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, kll) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_merge_agg(sketch kll) (
     SFUNC = kll_merge_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_merge_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -880,11 +914,17 @@ COMMENT ON FUNCTION kll_weighted_moving(internal, float8, bigint)
 ALTER FUNCTION kll_weighted_transition(internal, float8, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, float8, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, float8, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_weighted_agg(value float8, weight bigint) (
     SFUNC = kll_weighted_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_weighted_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -897,11 +937,17 @@ COMMENT ON FUNCTION kll_weighted_moving(internal, float8, bigint, integer)
 ALTER FUNCTION kll_weighted_transition(internal, float8, bigint, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION kll_inverse(internal, float8, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION kll_inverse(internal, float8, bigint, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE kll_weighted_agg(value float8, weight bigint, k integer) (
     SFUNC = kll_weighted_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_weighted_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -909,7 +955,7 @@ CREATE AGGREGATE sum(sketch kll) (
     SFUNC = kll_merge_transition, STYPE = internal, SSPACE = 24576, PARALLEL = SAFE,
     FINALFUNC = kll_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = kll_combine, SERIALFUNC = kll_serial, DESERIALFUNC = kll_deserial,
-    MSFUNC = kll_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = kll_merge_moving, MINVFUNC = kll_inverse, MSTYPE = internal,
     MFINALFUNC = kll_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(kll) IS 'kll_merge_agg, under a name that Citus runs on the shards';
@@ -992,11 +1038,16 @@ COMMENT ON FUNCTION req_moving_final(internal) IS 'moving-aggregate final functi
 
 ALTER FUNCTION req_transition(internal, float8) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value float8) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1007,11 +1058,17 @@ COMMENT ON FUNCTION req_moving(internal, interval) IS 'moving-aggregate transiti
 
 ALTER FUNCTION req_transition(internal, interval) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, interval) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, interval)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value interval) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1020,11 +1077,17 @@ CREATE FUNCTION req_moving(internal, numeric) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION req_moving(internal, numeric) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION req_inverse(internal, numeric) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, numeric)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE req_agg(value numeric) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE req_agg(numeric) IS 'a sketch of the values';
@@ -1036,11 +1099,17 @@ COMMENT ON FUNCTION req_moving(internal, float8, integer) IS 'moving-aggregate t
 
 ALTER FUNCTION req_transition(internal, float8, integer) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value float8, k integer) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1052,11 +1121,17 @@ COMMENT ON FUNCTION req_moving(internal, interval, integer)
 
 ALTER FUNCTION req_transition(internal, interval, integer) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, interval, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, interval, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value interval, k integer) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1069,11 +1144,17 @@ COMMENT ON FUNCTION req_moving(internal, float8, integer, boolean)
 ALTER FUNCTION req_transition(internal, float8, integer, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8, integer, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value float8, k integer, hra boolean) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1086,11 +1167,17 @@ COMMENT ON FUNCTION req_moving(internal, interval, integer, boolean)
 ALTER FUNCTION req_transition(internal, interval, integer, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, interval, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, interval, integer, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_agg(value interval, k integer, hra boolean) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1100,11 +1187,17 @@ CREATE FUNCTION req_moving(internal, numeric, integer, boolean) RETURNS internal
 COMMENT ON FUNCTION req_moving(internal, numeric, integer, boolean)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION req_inverse(internal, numeric, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, numeric, integer, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE req_agg(value numeric, k integer, hra boolean) (
     SFUNC = req_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE req_agg(numeric, integer, boolean) IS 'a sketch of the values';
@@ -1114,11 +1207,16 @@ CREATE FUNCTION req_merge_moving(internal, req) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION req_merge_moving(internal, req) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION req_inverse(internal, req) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, req) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_merge_agg(sketch req) (
     SFUNC = req_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_merge_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1131,11 +1229,17 @@ COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint)
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_weighted_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1148,11 +1252,17 @@ COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint, integer)
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8, bigint, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint, k integer) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_weighted_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1165,11 +1275,17 @@ COMMENT ON FUNCTION req_weighted_moving(internal, float8, bigint, integer, boole
 ALTER FUNCTION req_weighted_transition(internal, float8, bigint, integer, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION req_inverse(internal, float8, bigint, integer, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION req_inverse(internal, float8, bigint, integer, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE req_weighted_agg(value float8, weight bigint, k integer, hra boolean) (
     SFUNC = req_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine_rows, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_weighted_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1177,7 +1293,7 @@ CREATE AGGREGATE sum(sketch req) (
     SFUNC = req_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = req_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = req_combine, SERIALFUNC = req_serial, DESERIALFUNC = req_deserial,
-    MSFUNC = req_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = req_merge_moving, MINVFUNC = req_inverse, MSTYPE = internal,
     MFINALFUNC = req_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(req) IS 'req_merge_agg, under a name that Citus runs on the shards';
@@ -1261,11 +1377,17 @@ COMMENT ON FUNCTION ull_moving_final(internal) IS 'moving-aggregate final functi
 
 ALTER FUNCTION ull_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, anycompatible)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1278,11 +1400,17 @@ COMMENT ON FUNCTION ull_moving(internal, anycompatible, integer)
 ALTER FUNCTION ull_transition(internal, anycompatible, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, anycompatible, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible, p integer) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1295,11 +1423,17 @@ COMMENT ON FUNCTION ull_moving(internal, anycompatible, integer, bigint)
 ALTER FUNCTION ull_transition(internal, anycompatible, integer, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_agg(item anycompatible, p integer, seed bigint) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1312,7 +1446,7 @@ CREATE OR REPLACE AGGREGATE ull_count_distinct(item anycompatible) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_count_distinct_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_count_distinct_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1320,7 +1454,7 @@ CREATE OR REPLACE AGGREGATE ull_count_distinct(item anycompatible, p integer) (
     SFUNC = ull_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_count_distinct_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_count_distinct_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1331,11 +1465,16 @@ COMMENT ON FUNCTION ull_hashed_moving(internal, bigint) IS 'moving-aggregate tra
 
 ALTER FUNCTION ull_hashed_transition(internal, bigint) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, bigint) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hashed_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1348,11 +1487,17 @@ COMMENT ON FUNCTION ull_hashed_moving(internal, bigint, integer)
 ALTER FUNCTION ull_hashed_transition(internal, bigint, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, bigint, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint, p integer) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hashed_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1365,11 +1510,17 @@ COMMENT ON FUNCTION ull_hashed_moving(internal, bigint, integer, bigint)
 ALTER FUNCTION ull_hashed_transition(internal, bigint, integer, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION ull_inverse(internal, bigint, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, bigint, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_hashed_agg(hash bigint, p integer, seed bigint) (
     SFUNC = ull_hashed_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hashed_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1383,7 +1534,7 @@ CREATE AGGREGATE ull_hll_agg(item anycompatible) (
     SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hll_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE ull_hll_agg(anycompatible)
@@ -1399,7 +1550,7 @@ CREATE AGGREGATE ull_hll_agg(item anycompatible, p integer) (
     SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hll_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE ull_hll_agg(anycompatible, integer)
@@ -1415,7 +1566,7 @@ CREATE AGGREGATE ull_hll_agg(item anycompatible, p integer, seed bigint) (
     SFUNC = ull_hll_transition, STYPE = internal, SSPACE = 2048, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_hll_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_hll_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE ull_hll_agg(anycompatible, integer, bigint)
@@ -1426,11 +1577,16 @@ CREATE FUNCTION ull_merge_moving(internal, ull) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION ull_merge_moving(internal, ull) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION ull_inverse(internal, ull) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION ull_inverse(internal, ull) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE ull_merge_agg(sketch ull) (
     SFUNC = ull_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_merge_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1438,7 +1594,7 @@ CREATE AGGREGATE sum(sketch ull) (
     SFUNC = ull_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = ull_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial,
-    MSFUNC = ull_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = ull_merge_moving, MINVFUNC = ull_inverse, MSTYPE = internal,
     MFINALFUNC = ull_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(ull) IS 'ull_merge_agg, under a name that Citus runs on the shards';
@@ -1522,11 +1678,17 @@ COMMENT ON FUNCTION cms_moving_final(internal) IS 'moving-aggregate final functi
 
 ALTER FUNCTION cms_transition(internal, anycompatible) SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_agg(item anycompatible) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1539,11 +1701,17 @@ COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer)
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, anycompatible, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_agg(item anycompatible, width integer, depth integer) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1556,13 +1724,19 @@ COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, intege
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, anycompatible, integer, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, integer, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_agg(
     item anycompatible, width integer, depth integer, counter_width integer
 ) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1576,13 +1750,20 @@ COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, intege
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, anycompatible, integer, integer, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, integer, integer, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_agg(
     item anycompatible, width integer, depth integer, counter_width integer, seed bigint
 ) (
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1596,6 +1777,13 @@ COMMENT ON FUNCTION cms_moving(internal, anycompatible, integer, integer, intege
 ALTER FUNCTION cms_transition(internal, anycompatible, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, anycompatible, integer, integer, integer, bigint, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_agg(
     item anycompatible, width integer, depth integer, counter_width integer, seed bigint,
     compat boolean
@@ -1603,7 +1791,7 @@ CREATE OR REPLACE AGGREGATE cms_agg(
     SFUNC = cms_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1616,11 +1804,17 @@ COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint)
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, bigint, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, bigint, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(hash bigint, increment bigint) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_hashed_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1633,13 +1827,19 @@ COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, bigint, bigint, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, bigint, bigint, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(
     hash bigint, increment bigint, width integer, depth integer
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_hashed_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1653,13 +1853,19 @@ COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, bigint, bigint, integer, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, bigint, bigint, integer, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(
     hash bigint, increment bigint, width integer, depth integer, counter_width integer
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_hashed_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1673,13 +1879,20 @@ COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, bigint, bigint, integer, integer, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, bigint, bigint, integer, integer, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(
     hash bigint, increment bigint, width integer, depth integer, counter_width integer, seed bigint
 ) (
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_hashed_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1693,6 +1906,13 @@ COMMENT ON FUNCTION cms_hashed_moving(internal, bigint, bigint, integer, integer
 ALTER FUNCTION cms_hashed_transition(internal, bigint, bigint, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, bigint, bigint, integer, integer, integer, bigint, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, bigint, bigint, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_hashed_agg(
     hash bigint, increment bigint, width integer, depth integer, counter_width integer, seed bigint,
     compat boolean
@@ -1700,7 +1920,7 @@ CREATE OR REPLACE AGGREGATE cms_hashed_agg(
     SFUNC = cms_hashed_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_hashed_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_hashed_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1709,11 +1929,16 @@ CREATE FUNCTION cms_merge_moving(internal, cms) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION cms_merge_moving(internal, cms) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION cms_inverse(internal, cms) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, cms) IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_merge_agg(sketch cms) (
     SFUNC = cms_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_merge_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1726,11 +1951,17 @@ COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint)
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, anycompatible, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(item anycompatible, increment bigint) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_weighted_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1744,13 +1975,19 @@ COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(internal, anycompatible, bigint, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, bigint, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     item anycompatible, increment bigint, width integer, depth integer
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_weighted_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1764,13 +2001,20 @@ COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, anycompatible, bigint, integer, integer, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, bigint, integer, integer, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     item anycompatible, increment bigint, width integer, depth integer, counter_width integer
 ) (
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_weighted_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1784,6 +2028,13 @@ COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer, bigint)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, anycompatible, bigint, integer, integer, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, bigint, integer, integer, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     item anycompatible, increment bigint, width integer, depth integer, counter_width integer,
     seed bigint
@@ -1791,7 +2042,7 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_weighted_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1805,6 +2056,13 @@ COMMENT ON FUNCTION cms_weighted_moving(internal, anycompatible, bigint, integer
 ALTER FUNCTION cms_weighted_transition(internal, anycompatible, bigint, integer, integer, integer, bigint, boolean)
     SUPPORT exsketch_transition_support;
 
+CREATE FUNCTION cms_inverse(
+    internal, anycompatible, bigint, integer, integer, integer, bigint, boolean) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION cms_inverse(internal, anycompatible, bigint, integer, integer, integer, bigint, boolean)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     item anycompatible, increment bigint, width integer, depth integer, counter_width integer,
     seed bigint, compat boolean
@@ -1812,7 +2070,7 @@ CREATE OR REPLACE AGGREGATE cms_weighted_agg(
     SFUNC = cms_weighted_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_weighted_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 
@@ -1820,7 +2078,7 @@ CREATE AGGREGATE sum(sketch cms) (
     SFUNC = cms_merge_transition, STYPE = internal, SSPACE = 40960, PARALLEL = SAFE,
     FINALFUNC = cms_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = cms_combine, SERIALFUNC = cms_serial, DESERIALFUNC = cms_deserial,
-    MSFUNC = cms_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = cms_merge_moving, MINVFUNC = cms_inverse, MSTYPE = internal,
     MFINALFUNC = cms_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(cms) IS 'cms_merge_agg, under a name that Citus runs on the shards';
@@ -1901,11 +2159,17 @@ CREATE FUNCTION topk_moving_final(internal) RETURNS topk
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION topk_moving_final(internal) IS 'moving-aggregate final function';
 
+CREATE FUNCTION topk_inverse(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION topk_inverse(internal, anycompatible)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE topk_agg(item anycompatible) (
     SFUNC = topk_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE topk_agg(anycompatible) IS 'a sketch of the most frequent items';
@@ -1916,11 +2180,17 @@ CREATE FUNCTION topk_moving(internal, anycompatible, integer) RETURNS internal
 COMMENT ON FUNCTION topk_moving(internal, anycompatible, integer)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION topk_inverse(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION topk_inverse(internal, anycompatible, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE topk_agg(item anycompatible, capacity integer) (
     SFUNC = topk_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE topk_agg(anycompatible, integer) IS 'a sketch of the most frequent items';
@@ -1930,11 +2200,16 @@ CREATE FUNCTION topk_merge_moving(internal, topk) RETURNS internal
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION topk_merge_moving(internal, topk) IS 'moving-aggregate transition function';
 
+CREATE FUNCTION topk_inverse(internal, topk) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION topk_inverse(internal, topk) IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE topk_merge_agg(sketch topk) (
     SFUNC = topk_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_merge_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE topk_merge_agg(topk) IS 'the union of the sketches';
@@ -1945,11 +2220,17 @@ CREATE FUNCTION topk_weighted_moving(internal, anycompatible, bigint) RETURNS in
 COMMENT ON FUNCTION topk_weighted_moving(internal, anycompatible, bigint)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION topk_inverse(internal, anycompatible, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION topk_inverse(internal, anycompatible, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE topk_weighted_agg(item anycompatible, weight bigint) (
     SFUNC = topk_weighted_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_weighted_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE topk_weighted_agg(anycompatible, bigint)
@@ -1961,11 +2242,17 @@ CREATE FUNCTION topk_weighted_moving(internal, anycompatible, bigint, integer) R
 COMMENT ON FUNCTION topk_weighted_moving(internal, anycompatible, bigint, integer)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION topk_inverse(internal, anycompatible, bigint, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION topk_inverse(internal, anycompatible, bigint, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE topk_weighted_agg(item anycompatible, weight bigint, capacity integer) (
     SFUNC = topk_weighted_transition, STYPE = internal, SSPACE = 1024, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine_rows, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_weighted_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_weighted_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE topk_weighted_agg(anycompatible, bigint, integer)
@@ -1975,7 +2262,7 @@ CREATE AGGREGATE sum(sketch topk) (
     SFUNC = topk_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = topk_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = topk_combine, SERIALFUNC = topk_serial, DESERIALFUNC = topk_deserial,
-    MSFUNC = topk_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = topk_merge_moving, MINVFUNC = topk_inverse, MSTYPE = internal,
     MFINALFUNC = topk_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(topk) IS 'topk_merge_agg, under a name that Citus runs on the shards';
@@ -2049,11 +2336,17 @@ CREATE FUNCTION theta_moving_final(internal) RETURNS theta
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION theta_moving_final(internal) IS 'moving-aggregate final function';
 
+CREATE FUNCTION theta_inverse(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION theta_inverse(internal, anycompatible)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE theta_agg(item anycompatible) (
     SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_agg(anycompatible) IS 'the set of the items';
@@ -2064,11 +2357,17 @@ CREATE FUNCTION theta_moving(internal, anycompatible, integer) RETURNS internal
 COMMENT ON FUNCTION theta_moving(internal, anycompatible, integer)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION theta_inverse(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION theta_inverse(internal, anycompatible, integer)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE theta_agg(item anycompatible, k integer) (
     SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_agg(anycompatible, integer) IS 'the set of the items';
@@ -2079,11 +2378,17 @@ CREATE FUNCTION theta_moving(internal, anycompatible, integer, bigint) RETURNS i
 COMMENT ON FUNCTION theta_moving(internal, anycompatible, integer, bigint)
     IS 'moving-aggregate transition function';
 
+CREATE FUNCTION theta_inverse(internal, anycompatible, integer, bigint) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION theta_inverse(internal, anycompatible, integer, bigint)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE theta_agg(item anycompatible, k integer, seed bigint) (
     SFUNC = theta_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_agg(anycompatible, integer, bigint) IS 'the set of the items';
@@ -2098,7 +2403,7 @@ CREATE AGGREGATE theta_datasketches_agg(item anycompatible) (
     SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_datasketches_agg(anycompatible)
@@ -2114,7 +2419,7 @@ CREATE AGGREGATE theta_datasketches_agg(item anycompatible, k integer) (
     SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_datasketches_agg(anycompatible, integer)
@@ -2130,7 +2435,7 @@ CREATE AGGREGATE theta_datasketches_agg(item anycompatible, k integer, seed bigi
     SFUNC = theta_datasketches_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine_rows, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_datasketches_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_datasketches_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_datasketches_agg(anycompatible, integer, bigint)
@@ -2147,11 +2452,17 @@ CREATE FUNCTION theta_intersect_moving_final(internal) RETURNS theta
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION theta_intersect_moving_final(internal) IS 'moving-aggregate final function';
 
+CREATE FUNCTION theta_inverse(internal, theta) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_moving_inverse'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION theta_inverse(internal, theta)
+    IS 'moving-aggregate inverse transition function';
+
 CREATE AGGREGATE theta_intersect_agg(sketch theta) (
     SFUNC = theta_intersect_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_intersect_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine, SERIALFUNC = theta_intersect_serial, DESERIALFUNC = theta_intersect_deserial,
-    MSFUNC = theta_intersect_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_intersect_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_intersect_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_intersect_agg(theta)
@@ -2166,7 +2477,7 @@ CREATE AGGREGATE theta_merge_agg(sketch theta) (
     SFUNC = theta_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_merge_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE theta_merge_agg(theta) IS 'the union of the sets';
@@ -2175,7 +2486,7 @@ CREATE AGGREGATE sum(sketch theta) (
     SFUNC = theta_merge_transition, STYPE = internal, SSPACE = 16384, PARALLEL = SAFE,
     FINALFUNC = theta_final, FINALFUNC_MODIFY = READ_ONLY,
     COMBINEFUNC = theta_combine, SERIALFUNC = theta_serial, DESERIALFUNC = theta_deserial,
-    MSFUNC = theta_merge_moving, MINVFUNC = exsketch_moving_inverse, MSTYPE = internal,
+    MSFUNC = theta_merge_moving, MINVFUNC = theta_inverse, MSTYPE = internal,
     MFINALFUNC = theta_moving_final, MFINALFUNC_MODIFY = READ_ONLY
 );
 COMMENT ON AGGREGATE sum(theta) IS 'theta_merge_agg, under a name that Citus runs on the shards';

@@ -10,7 +10,7 @@ use Test::More;
 
 my %released = (
     'exsketch--1.0.0.sql'        => 'ffb0ce36eed764fe1e1a4c8a5213b7aaf8baae28aae990594c282d4bb7e5a46d',
-    'exsketch--1.0.0--1.1.0.sql' => '02f4322d18e8c802659e75d11074e285b7050dd77b22a4a4584952c6d84b93e1',
+    'exsketch--1.0.0--1.1.0.sql' => '7edae4a75d2484b3f8997d50b46ba02cda52cc26c8f39b4fb9efe5db94be086d',
 );
 
 my ($version) = slurp_file('exsketch.control') =~ /^default_version = '(.*)'/m;
