@@ -298,18 +298,67 @@ static const char *cast_hint(ExsKinds held, ExsKinds given)
     return as_string(&hint);
 }
 
+/* A side that has it all was reported when it was mixed. None and unknown are such sides too. */
+static bool is_new_mix(ExsKinds a, ExsKinds b, ExsKinds both)
+{
+    return !are_same(both, a) && !are_same(both, b);
+}
+
+static bool never_equal(ExsKinds a, ExsKinds b)
+{
+    return outer_kinds_clash(a, b) || shapes_clash(a, b) || has_foreign_part(a, b) ||
+           has_foreign_part(b, a);
+}
+
+static void report_mix(ExsKinds held, ExsKinds more, const char *family, bool is_error,
+                       const char *hint)
+{
+    exs_suspect(EXS_MIXED_KINDS, is_error, hint,
+                "the %s holds items of kind %s, which never equal those of kind %s", family,
+                exs_describe_kinds(held), describe_second(held, more));
+}
+
 ExsKinds exs_kinds_join(ExsKinds held, ExsKinds more, const char *family, bool is_error)
 {
     ExsKinds both = exs_kinds_union(held, more);
 
-    /* A side that has it all was reported when it was mixed. None and unknown leave here too. */
-    if (are_same(both, held) || are_same(both, more))
+    if (is_new_mix(held, more, both) && never_equal(held, more))
+        report_mix(held, more, family, is_error,
+                   "The sketches were built from different types. Build both from items of one.");
+    return both;
+}
+
+static bool is_text_for_bytea(uint32_t held, uint32_t given)
+{
+    return (held & BIT(EXS_KIND_BYTEA)) && (given & ~held & BIT(EXS_KIND_TEXT));
+}
+
+static bool has_text_for_bytea(ExsKinds held, ExsKinds item)
+{
+    for (size_t i = 0; have_shapes(held, item) && i < known_fields(held.shape); i++)
+        if (is_text_for_bytea(BIT(field_at(held.shape, i)), BIT(field_at(item.shape, i))))
+            return true;
+    return is_text_for_bytea(outer_kinds(held), outer_kinds(item)) ||
+           (!(part_kinds(held) & MISSING_PART) &&
+            is_text_for_bytea(part_kinds(held), part_kinds(item)));
+}
+
+ExsKinds exs_kinds_join_item(ExsKinds held, ExsKinds item, const char *family, bool is_error)
+{
+    ExsKinds both = exs_kinds_union(held, item);
+
+    if (!is_new_mix(held, item, both))
         return both;
-    if (outer_kinds_clash(held, more) || shapes_clash(held, more) || has_foreign_part(held, more) ||
-        has_foreign_part(more, held))
-        exs_suspect(EXS_MIXED_KINDS, is_error, cast_hint(held, more),
-                    "the %s holds items of kind %s, which never equal those of kind %s", family,
-                    exs_describe_kinds(held), describe_second(held, more));
+
+    /* Text can equal a bytea, and released SQL may rely on that, so there the setting decides. */
+    if (never_equal(held, item))
+        report_mix(held, item, family, is_error, cast_hint(held, item));
+    else if (has_text_for_bytea(held, item))
+        exs_suspect(EXS_MIXED_KINDS, false,
+                    "A literal or parameter without a type is text. Cast it, as in '\\x01'::bytea, "
+                    "or pass real text through convert_to(item, 'UTF8').",
+                    "the %s holds items of kind %s, but was given %s", family,
+                    exs_describe_kinds(held), describe_second(held, item));
     return both;
 }
 

@@ -141,17 +141,24 @@ EXS_INLINE bool exs_kinds_cover(ExsKinds held, ExsKinds more)
 ExsKinds exs_kinds_union(ExsKinds a, ExsKinds b);
 
 /*
- * The union, for an update, a merge or an overlap. It is suspect if it is the first to bring
- * together kinds that can never be equal, and then fails under any setting if `is_error`. `family`
- * is the type's name.
+ * The union with another sketch's kinds, and with an item's. It is suspect if it is the first to
+ * bring together kinds that can never be equal, and then fails under any setting if `is_error`.
+ * `family` is the type's name.
  */
 ExsKinds exs_kinds_join(ExsKinds held, ExsKinds more, const char *family, bool is_error);
+ExsKinds exs_kinds_join_item(ExsKinds held, ExsKinds item, const char *family, bool is_error);
 
-/* The same in place, without a call where nothing is new. Call it before the sketch is changed. */
-EXS_INLINE void exs_kinds_add(ExsKinds *held, ExsKinds more, const char *family, bool is_error)
+/* The two in place, without a call where nothing is new. Call them before the sketch is changed. */
+EXS_INLINE void exs_kinds_merge(ExsKinds *held, ExsKinds more, const char *family, bool is_error)
 {
     if (EXS_UNLIKELY(!exs_kinds_cover(*held, more)))
         *held = exs_kinds_join(*held, more, family, is_error);
+}
+
+EXS_INLINE void exs_kinds_add(ExsKinds *held, ExsKinds item, const char *family, bool is_error)
+{
+    if (EXS_UNLIKELY(!exs_kinds_cover(*held, item)))
+        *held = exs_kinds_join_item(*held, item, family, is_error);
 }
 
 /* Fails if the sketch has items, but none of the kind and shape that it is asked about. */

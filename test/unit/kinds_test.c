@@ -84,7 +84,7 @@ static bool is_suspect(ExsKinds a, ExsKinds b)
 {
     size_t before = suspicions[EXS_MIXED_KINDS];
 
-    exs_kinds_add(&a, b, "ull", false);
+    exs_kinds_merge(&a, b, "ull", false);
     return suspicions[EXS_MIXED_KINDS] > before;
 }
 

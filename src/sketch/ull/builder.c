@@ -193,7 +193,7 @@ void exs_ull_merge(ExsUllBuilder *builder, const ExsUllView *view)
     if (own.p != view->params.p)
         exs_fail(EXS_BAD_PARAMETER, "Bring the larger one down with ull_downsize(sketch, p).",
                  "cannot combine ull sketches with p=%d and p=%d", own.p, view->params.p);
-    exs_kinds_add(&builder->kinds, view->kinds, "ull", false);
+    exs_kinds_merge(&builder->kinds, view->kinds, "ull", false);
     builder->max_only |= view->params.max_only;
     if (ceiling != 0 && (own.ceiling == 0 || ceiling < own.ceiling))
         builder->ceiling = ceiling;
