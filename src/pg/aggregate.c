@@ -1,6 +1,15 @@
 #include "pg/aggregate.h"
 
+#include "nodes/execnodes.h"
+
+#include "pg/unopened.h"
 #include "sketch/stored.h"
+
+/* What a deserial function hands to the combine function. */
+typedef struct Partial {
+    Datum stored; /* a whole sketch that is still unopened, or else 0 */
+    ExsSketch sketch;
+} Partial;
 
 ExsArena *exs_aggregate_arena(FunctionCallInfo fcinfo)
 {
@@ -47,51 +56,98 @@ EXS_SQL_FUNCTION(exsketch_merge_transition)
 {
     if (PG_ARGISNULL(1))
         return exs_unchanged(fcinfo);
-
-    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(1));
-
-    PG_RETURN_POINTER(exs_merge_into(exs_aggregate_arena(fcinfo), exs_state(fcinfo), &sketch));
+    PG_RETURN_POINTER(
+        exs_add_stored(fcinfo, exs_aggregate_arena(fcinfo), exs_state(fcinfo), PG_GETARG_DATUM(1)));
 }
 
 EXS_SQL_FUNCTION(exsketch_combine)
 {
     if (PG_ARGISNULL(1))
         return exs_unchanged(fcinfo);
-    PG_RETURN_POINTER(exs_merge_into(exs_aggregate_arena(fcinfo), exs_state(fcinfo),
-                                     (ExsSketch *)PG_GETARG_POINTER(1)));
+
+    ExsArena *arena = exs_aggregate_arena(fcinfo);
+    const Partial *partial = (Partial *)PG_GETARG_POINTER(1);
+
+    if (partial->stored)
+        PG_RETURN_POINTER(exs_add_stored(fcinfo, arena, exs_state(fcinfo), partial->stored));
+    PG_RETURN_POINTER(
+        exs_merge_into(arena, exs_open_state(arena, exs_state(fcinfo)), &partial->sketch));
 }
 
 Datum exs_combine_rows(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    if (!PG_ARGISNULL(0) && !PG_ARGISNULL(1)) {
-        ExsParams ours = family->ops->builder_params(exs_state(fcinfo));
-        ExsParams theirs = family->ops->params_of((ExsSketch *)PG_GETARG_POINTER(1));
+    if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
+        return exsketch_combine_body(fcinfo);
 
-        exs_check_unchanged(family, &ours, &theirs);
-    }
-    return exsketch_combine_body(fcinfo);
+    ExsArena *arena = exs_aggregate_arena(fcinfo);
+    void *builder = exs_open_state(arena, exs_state(fcinfo));
+    const Partial *partial = (Partial *)PG_GETARG_POINTER(1);
+    ExsSketch sketch = partial->stored ? exs_datum_sketch(partial->stored) : partial->sketch;
+    ExsParams ours = family->ops->builder_params(builder);
+    ExsParams theirs = family->ops->params_of(&sketch);
+
+    exs_check_unchanged(family, &ours, &theirs);
+    PG_RETURN_POINTER(exs_merge_into(arena, builder, &sketch));
 }
 
+/* A partial state in the stored form is always a finished sketch, so it may be handed on. */
 Datum exs_serial(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
+    struct varlena *only = exs_only_sketch(PG_GETARG_POINTER(0));
+
+    if (only)
+        PG_RETURN_POINTER(only);
+    if (!family->ops->write_partial)
+        return exs_final(fcinfo, family);
+
     ExsWriter writer = exs_varlena_writer();
 
-    exs_write_partial(&writer, family, PG_GETARG_POINTER(0));
+    exs_write_partial(&writer, family, exs_peek_state(PG_GETARG_POINTER(0)));
     return exs_writer_datum(&writer);
 }
 
-/* Citus takes partial states as SQL arguments, so they get the checks of any outside bytes. */
+/* Whether a partial state comes from our serial function, further down in the same plan. */
+static bool is_from_this_plan(FunctionCallInfo fcinfo)
+{
+    const AggState *node = (AggState *)fcinfo->context;
+
+    return node && IsA(node, AggState) && DO_AGGSPLIT_DESERIALIZE(node->aggsplit);
+}
+
+/* Within a plan, only a column's value can be compressed or out of line. */
+static bool is_stored_form(const struct varlena *value)
+{
+    return VARATT_IS_EXTERNAL(value) || VARATT_IS_COMPRESSED(value) ||
+           (*(const uint8 *)VARDATA_ANY(value) & 0xF0) == EXS_STORED_MARK;
+}
+
+/* Citus takes partial states as SQL arguments, so those get the checks of any outside bytes. */
 Datum exs_deserial(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
-    ExsSketch *sketch = palloc(sizeof *sketch + bytes.size);
+    bool is_trusted = is_from_this_plan(fcinfo);
+    Partial *partial = palloc(sizeof *partial);
 
-    exs_read_partial(family, memcpy(sketch + 1, bytes.at, bytes.size), bytes.size, sketch);
-    family->ops->validate(sketch);
-    PG_RETURN_POINTER(sketch);
+    if (is_trusted && is_stored_form(PG_GETARG_RAW_VARLENA_P(0))) {
+        partial->stored = PG_GETARG_DATUM(0);
+        PG_RETURN_POINTER(partial);
+    }
+
+    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
+
+    if (!is_trusted)
+        bytes.at = memcpy(palloc(bytes.size), bytes.at, bytes.size);
+    partial->stored = 0;
+    exs_read_partial(family, bytes.at, bytes.size, &partial->sketch);
+    if (!is_trusted)
+        family->ops->validate(&partial->sketch);
+    PG_RETURN_POINTER(partial);
 }
 
 Datum exs_final(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    return exs_builder_datum(family, PG_GETARG_POINTER(0));
+    struct varlena *only = exs_only_sketch(PG_GETARG_POINTER(0));
+
+    if (only)
+        PG_RETURN_POINTER(only);
+    return exs_builder_datum(family, exs_peek_state(PG_GETARG_POINTER(0)));
 }

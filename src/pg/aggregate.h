@@ -1,9 +1,9 @@
 /*
  * What the aggregates of all families share.
  *
- * An aggregate's state is its family's builder. A partial state is read back as a view, not as a
- * builder: the executor hands what a deserial function returns only to the combine function, as
- * its second argument.
+ * An aggregate's state is its family's builder, or in a merge the sketches that are still unopened.
+ * A partial state is read back as a view, not as a builder: the executor hands what a deserial
+ * function returns only to the combine function, as its second argument.
  */
 #ifndef EXS_PG_AGGREGATE_H
 #define EXS_PG_AGGREGATE_H
