@@ -23,6 +23,67 @@ SET enable_sort = off;
 SELECT fails_for($$pg_temp.batches('SELECT @_agg(x) FROM grouped GROUP BY large') > 1$$);
 RESET ALL;
 
+-- With right statistics, a hash table stays within twice its limit, whatever the plan.
+CREATE FUNCTION pg_temp.overruns(query text) RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) ' || query INTO plan;
+    RETURN jsonb_path_exists(plan, 'strict $.**."Peak Memory Usage" ? (@ > 2 * 1024)', silent => true);
+END $$;
+
+CREATE TEMP TABLE pairs AS SELECT x % 100 AS a, x % 99 AS b, x, repeat('long ', 95) || x AS path FROM numbers WHERE x <= 60000;
+CREATE TEMP TABLE days (tenant int, day int, kll kll, req req, ull ull, cms cms, topk topk, theta theta, long topk, wide cms, typed ull(17))
+    PARTITION BY HASH (day);
+SELECT format('CREATE TEMP TABLE days_%s PARTITION OF days FOR VALUES WITH (MODULUS 8, REMAINDER %1$s)', i) FROM generate_series(0, 7) i \gexec
+INSERT INTO days
+SELECT tenant, made.* FROM generate_series(1, 60) tenant, (
+    SELECT b % 40 AS day, kll_agg(sqrt(x)), req_agg(sqrt(x)), ull_agg(x), cms_agg(x), topk_agg(x), theta_agg(x),
+           topk_agg(path) FILTER (WHERE x < 800), cms_agg(x, 16384, 5), ull_agg(x, 17)
+    FROM pairs WHERE x <= 4000 GROUP BY 1) made ORDER BY day;
+ANALYZE pairs, days;
+SET work_mem = '512kB';
+SET hash_mem_multiplier = 2;
+SET enable_sort = off;
+SET jit = off;
+
+SELECT sets, fails_for(format($$NOT pg_temp.overruns('SELECT @_agg(x) FROM pairs GROUP BY %s')$$, sets))
+FROM unnest(ARRAY['GROUPING SETS (a, b)', 'CUBE (a, b)', 'GROUPING SETS (a, x, ())']) sets;
+SELECT item, pg_temp.overruns(format('SELECT topk_agg(%s) FROM pairs GROUP BY a', item))
+FROM unnest(ARRAY['path', 'upper(path)', 'x || repeat(''-'', 480)']) item;
+
+CREATE FUNCTION pg_temp.overrunning_merges() RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT merged || ' by ' || keys
+    FROM unnest('{kll,req,ull,cms,topk,theta,long,wide,typed,topk || topk}'::text[]) merged,
+         unnest(ARRAY['tenant', 'GROUPING SETS (tenant, day)']) keys
+    WHERE pg_temp.overruns(format('SELECT sum(%s) FROM days GROUP BY %s', merged, keys))
+$$;
+SELECT pg_temp.overrunning_merges();
+
+-- A plan in two stages would open every group's sketches.
+SET enable_partitionwise_aggregate = on;
+SET cpu_tuple_cost = 100;
+SELECT pg_temp.overrunning_merges();
+RESET ALL;
+
+-- Small sketches in many groups are merged in one pass.
+CREATE TEMP TABLE small AS SELECT small % 2000 AS key, kll_agg(x) AS kll, topk_agg(tied) AS topk FROM grouped GROUP BY small;
+ANALYZE small;
+SELECT pg_temp.batches('SELECT sum(kll), sum(topk) FROM small GROUP BY key');
+
+-- Each aggregate is sized once, so planning many takes about the memory that it takes for sums.
+CREATE FUNCTION pg_temp.planning_memory(aggregate text) RETURNS text LANGUAGE sql AS $$
+    SELECT format($q$SELECT (SELECT total_bytes FROM pg_backend_memory_contexts WHERE name = 'MessageContext') AS %s
+                     WHERE (SELECT count(wide) FROM (SELECT %s FROM grouped WHERE x < 9 GROUP BY small) wide) > 0$q$,
+                  aggregate, string_agg(format('%s(x) FILTER (WHERE large = %s)', aggregate, i), ', '))
+    FROM generate_series(1, 300) i
+$$;
+SET jit = off;
+SELECT pg_temp.planning_memory('sum') AS sums, pg_temp.planning_memory('kll_agg') AS sketches \gset
+:sums \gset
+:sketches \gset
+SELECT :kll_agg <= 3 * :sum;
+
 -- Planning works whatever there is to go by.
 SELECT fails_for(format($$SELECT count(s) > 0 FROM (SELECT @_agg(a.x) AS s FROM %s) built$$, source)) FROM unnest(ARRAY[
     '(VALUES (1)) a (x) GROUP BY x', '(SELECT 1 AS x) a GROUP BY 1 + x', 'generate_series(1, 9) a (x) GROUP BY x % 2',
