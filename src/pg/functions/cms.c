@@ -38,7 +38,8 @@ EXS_INLINE int64 increment_argument(FunctionCallInfo fcinfo, Input input)
     return input == ITEMS ? 1 : PG_GETARG_INT64(2);
 }
 
-_Static_assert(MAXIMUM_ALIGNOF >= 8, "a pointer's low three bits tell a tally from a builder");
+_Static_assert(MAXIMUM_ALIGNOF >= sizeof(void *),
+               "a pointer's low bits tell a tally from a builder");
 
 /* A roster takes 32 KB, which so many groups have spent on being builders. */
 #define GROUPS_BEFORE_ROSTER 128

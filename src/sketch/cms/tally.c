@@ -44,7 +44,12 @@ static ExsTally *create(ExsArena *arena, const ExsRoster *roster, size_t size_cl
 {
     ExsTally *tally = exs_alloc_zero(arena, size_of_class(size_class));
 
-    tally->roster_plus_class = (const char *)roster + size_class;
+#if UINTPTR_MAX == UINT32_MAX
+    tally->tagged_roster = (const char *)roster + 1;
+    tally->size_class = size_class;
+#else
+    tally->tagged_roster = (const char *)roster + size_class;
+#endif
     return tally;
 }
 

@@ -25,24 +25,36 @@ typedef struct ExsRoster {
  * vector comparison nearly always finds it.
  */
 typedef struct ExsTally {
-    const char *roster_plus_class; /* a builder starts with an aligned pointer, or NULL */
-    uint16_t numbers[];            /* 0 where empty; then a byte with the count of each */
+    const char *tagged_roster; /* a builder starts with an aligned pointer, or NULL */
+#if UINTPTR_MAX == UINT32_MAX
+    uint32_t size_class; /* the tag is the class where a pointer has three bits to spare */
+#endif
+    uint16_t numbers[]; /* 0 where empty; then a byte with the count of each */
 } ExsTally;
 
 #define EXS_TALLY_WINDOW 8
 
-/* 0 if the state is a builder. */
-EXS_INLINE size_t exs_tally_class(const void *state)
+EXS_INLINE size_t exs_tally_tag(const void *state)
 {
     const char *first;
 
     memcpy(&first, state, sizeof first);
-    return (uintptr_t)first % 8;
+    return (uintptr_t)first % sizeof first;
+}
+
+/* 0 if the state is a builder. */
+EXS_INLINE size_t exs_tally_class(const void *state)
+{
+#if UINTPTR_MAX == UINT32_MAX
+    return exs_tally_tag(state) ? ((const ExsTally *)state)->size_class : 0;
+#else
+    return exs_tally_tag(state);
+#endif
 }
 
 EXS_INLINE const ExsRoster *exs_roster_of(const ExsTally *tally)
 {
-    return (const ExsRoster *)(tally->roster_plus_class - exs_tally_class(tally));
+    return (const ExsRoster *)(tally->tagged_roster - exs_tally_tag(tally));
 }
 
 EXS_INLINE size_t exs_tally_places(size_t size_class)
