@@ -386,7 +386,7 @@ static void merge_items(ExsCmsBuilder *builder, const ExsCmsView *view)
 void exs_cms_merge(ExsCmsBuilder *builder, const ExsCmsView *view)
 {
     exs_cms_check_same_cells(&builder->params, &view->params);
-    exs_kinds_add(&builder->kinds, view->kinds, "cms", false);
+    exs_kinds_merge(&builder->kinds, view->kinds, "cms", false);
     add_waiting_items(builder);
     if (builder->params.counter_bits < view->params.counter_bits)
         widen(builder);
