@@ -38,6 +38,14 @@ SELECT kll_rank_bounds(kll, 0), kll_rank_bounds(kll, 100000), kll_quantile_bound
 -- Bounds collapse while exact.
 SELECT kll_quantile_bounds(s, 0.5), kll_rank_bounds(s, 2) FROM kll_update_many(NULL, '{1,2,3,4}') s;
 
+-- One wild value among 30,000 from 100 to 200: p99.9 is 199.9, and the mean is 270.06, or 271.77 without the lowest 1%.
+CREATE TEMP TABLE spike AS
+SELECT i / 500 AS part, CASE WHEN i = 1700 THEN 3600000 ELSE 100 + (hashint4(i) & 1048575) / 10485.76 END::float8 AS x
+FROM generate_series(0, 29999) i;
+CREATE AGGREGATE pg_temp.chain(kll) (SFUNC = kll_merge, STYPE = kll);
+SELECT round(kll_quantile_cont(pg_temp.chain(s ORDER BY part), 0.999)) FROM (SELECT part, kll_agg(x) AS s FROM spike GROUP BY 1) parts;
+SELECT round(kll_mean(kll_agg(x))::numeric, 2), round(kll_trimmed_mean(kll_agg(x), 0.01, 1)::numeric, 2) FROM spike;
+
 -- Trimmed means: 2.5, 251.5, (2 + 3) / 2, the median, (0.5 * 1 + 2) / 1.5.
 SELECT kll_trimmed_mean(kll_update_many(NULL, '{1,2,3,4}')), kll_trimmed_mean(s), kll_trimmed_mean(s, 0.25, 0.75),
        kll_trimmed_mean(s, 0.5, 0.5), round(kll_trimmed_mean(s, low => 0.125, high => 0.5)::numeric, 4)
