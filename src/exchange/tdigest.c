@@ -40,6 +40,10 @@ enum {
 #define DEVIATIONS_OF_MARGIN 2.5758
 #define STEP_RATIO 1.5
 
+/* Lines that each are this many times as steep as the last, but for one now and then, are smeared.
+ */
+#define STEEPENING 3
+
 typedef struct Centroid {
     double mean;
     uint64_t weight;
@@ -273,6 +277,33 @@ static double slope_after(const Digest *digest, size_t i)
 }
 
 /*
+ * Centroids overlap, and a few large values among many small ones decide a mean. So where the lines
+ * steepen by orders of magnitude, any centroid up that slope may hold mostly values from below it.
+ * This is their weight, from the line after centroid i, one way.
+ */
+static double weight_up_the_slope(const Digest *digest, size_t i, bool is_forward)
+{
+    size_t lines_left = is_forward ? digest->size - 2 - i : i;
+    double due = slope_after(digest, i);
+    double passed = 0;
+    double weight = 0;
+
+    for (size_t step = 1, lagging = 0; step <= lines_left && lagging < 2; step++) {
+        size_t line = is_forward ? i + step : i - step;
+        double slope = slope_after(digest, line);
+
+        due *= STEEPENING;
+        passed += (double)digest->centroids[line + is_forward].weight;
+        lagging = slope > due ? 0 : lagging + 1;
+        if (lagging == 0) {
+            weight = passed;
+            due = slope;
+        }
+    }
+    return weight;
+}
+
+/*
  * How far a true rank may lie from the line after centroid i. A digest promises nothing, so this is
  * measured: in units of the heaviest centroid nearby, errors reached 1.0 where neighbouring slopes
  * are within a factor of 2, 1.3 within a factor of 10, and 2.4 at ties and gaps.
@@ -293,7 +324,13 @@ static double margin_after(const Digest *digest, size_t i)
         else if (!(low < 2 * high && high < 2 * low))
             units = fmax(units, 1.75);
     }
-    return units * (double)heaviest + 1;
+    exs_check_interrupts();
+
+    double smeared = digest->size > 2 ? fmax(weight_up_the_slope(digest, i, true),
+                                             weight_up_the_slope(digest, i, false))
+                                      : 0;
+
+    return fmax(units * (double)heaviest, (double)heaviest + smeared) + 1;
 }
 
 /* The last entry, counted from the protected end, that lies before a value; or the first. */

@@ -21,11 +21,12 @@ SELECT shape, i, x::float8 FROM generate_series(1, 10000) i,
                      ('Zipf', floor(1 / u)), ('whole milliseconds', round(exp(2 + z))),
                      ('mostly zeros', CASE WHEN v < 0.7 THEN 0 ELSE exp(5 * u) END),
                      ('timeouts', least(exp(z), 2)), ('a spike', CASE WHEN v < 0.15 THEN 1 ELSE exp(z) END),
-                     ('two modes', u + 1000 * (v < 0.4)::int), ('drifting', z + i / 1000.0)) shapes (shape, x);
+                     ('two modes', u + 1000 * (v < 0.4)::int), ('drifting', z + i / 1000.0),
+                     ('20 decades', 10 ^ (20 * u)), ('20 negative decades', -(10 ^ (20 * u))), ('fourth powers', u ^ 4)) shapes (shape, x);
 
 CREATE TABLE digests AS
 SELECT shape, 'at ' || compression AS made, tdigest(x, compression ORDER BY i) AS digest
-FROM data, unnest('{25, 100, 500}'::int[]) compression GROUP BY shape, compression
+FROM data, unnest('{10, 25, 100, 500}'::int[]) compression GROUP BY shape, compression
 UNION ALL SELECT shape, 'sorted', tdigest(x, 100 ORDER BY x) FROM data GROUP BY 1
 UNION ALL SELECT shape, 'weighted', tdigest(x, n, 100 ORDER BY first)
 FROM (SELECT shape, x, count(*) AS n, min(i) AS first FROM data GROUP BY 1, 2) counted GROUP BY 1
@@ -79,7 +80,7 @@ FROM X_imports, ranks, LATERAL (SELECT tdigest_percentile(d, ranks.ranks) AS sai
      unnest(ranks.ranks, said) WITH ORDINALITY answers (rank, x, n)
 WHERE digest IS NOT NULL
 SQL
-    is( $questions, 12 * 7 * 203, "$family: every digest was asked" );
+    is( $questions, 15 * 8 * 203, "$family: every digest was asked" );
     cmp_ok( $worst, '<=', 0.003, "$family: within 0.3% in rank of the digest's own answers, at $worst" );
     is( $strays, 0, "$family: interpolation stays within heavy runs of ties" );
 
