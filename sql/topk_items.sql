@@ -27,6 +27,7 @@ INSERT INTO topk_values VALUES
 
 CREATE TABLE topk_settings (choice int, name text, setting text);
 INSERT INTO topk_settings VALUES
+    (0, 'DateStyle', 'ISO'), (0, 'IntervalStyle', 'postgres'), (0, 'TimeZone', 'UTC'),
     (1, 'DateStyle', 'SQL, DMY'), (1, 'IntervalStyle', 'sql_standard'), (1, 'TimeZone', 'Asia/Kolkata'),
     (1, 'extra_float_digits', '-15'), (1, 'bytea_output', 'escape'),
     (2, 'DateStyle', 'German, MDY'), (2, 'IntervalStyle', 'iso_8601'), (2, 'TimeZone', 'America/St_Johns'),
@@ -51,6 +52,16 @@ SELECT type, literal FROM topk_built GROUP BY 1, 2 HAVING count(DISTINCT s::text
 SELECT type, literal, choice FROM topk_built
 WHERE under_settings(choice, format('SELECT item::%1$s = %2$L::%1$s AND topk_estimate(%3$L, item::%1$s) = 1
                                      FROM topk_items(%3$L)', type, literal, s)) IS DISTINCT FROM 'true';
+
+-- Values that the server makes, but whose text it doesn't read, are listed as it writes them. Nothing follows.
+SELECT value FROM unnest(ARRAY[
+    $$timetz '12:00+00' AT TIME ZONE 'UTC+17'$$, $$timetz '12:00:00.5+00' AT TIME ZONE interval '1000:02:03'$$,
+    $$'294276-12-31 23:59:59.999999'::timestamp::timestamp(0)$$, $$'294276-12-31 23:59:59.999999+00'::timestamptz::timestamptz(0)$$,
+    $$interval '-9223372036854775807 us' - interval '1 us'$$,
+    $$interval '-1 year 3 days -9223372036854775807 us' - interval '1 us'$$]) value
+WHERE (value !~ ' us' OR current_setting('server_version_num')::int >= 150000) -- 14 can't write such an interval
+  AND under_settings(1, format('SELECT item FROM topk_items(topk_update(NULL, %s))', value)) IS DISTINCT FROM
+      under_settings(0, value);
 
 -- The session's own settings are as they were, also after an error while spelling.
 SET DateStyle = 'SQL, DMY';

@@ -9,8 +9,10 @@
 #include "pgtime.h"
 #include "utils/builtins.h"
 #include "utils/bytea.h"
+#include "utils/date.h"
 #include "utils/float.h"
 #include "utils/lsyscache.h"
+#include "utils/timestamp.h"
 #include "utils/uuid.h"
 
 #include "pg/item/text_form.h"
@@ -330,16 +332,73 @@ static const Oid source_types[][3] = {
     [EXS_KIND_JSONB] = {JSONBOID},
 };
 
-static bool reads_back(Oid type, char *string, uint64 hash)
+static Datum input_of(Oid type, char *string)
 {
     Oid input;
     Oid parameter;
 
+    getTypeInputInfo(type, &input, &parameter);
+    return OidInputFunctionCall(input, string, parameter, -1);
+}
+
+/* AT TIME ZONE gives any offset, but input takes none beyond 15:59:59. */
+static Datum read_timetz(char *string)
+{
+    char *sign = strpbrk(string, "+-");
+
+    if (!sign)
+        return input_of(TIMETZOID, string);
+
+    TimeTzADT *time = palloc(sizeof *time);
+    char *next = sign + 1;
+    uint64 seconds = strtoull(next, &next, 10) * SECS_PER_HOUR;
+
+    for (uint64 unit = SECS_PER_MINUTE; unit > 0 && *next == ':'; unit /= SECS_PER_MINUTE)
+        seconds += strtoull(next + 1, &next, 10) * unit;
+    if (*next != '\0' || seconds > (uint64)PG_INT32_MAX + 1)
+        return input_of(TIMETZOID, string);
+    time->time = DatumGetTimeADT(input_of(TIMEOID, pnstrdup(string, (Size)(sign - string))));
+    time->zone = (int32)(*sign == '+' ? 0 - seconds : seconds);
+    return TimeTzADTPGetDatum(time);
+}
+
+/* Input reads the time's magnitude first, and that of the least is one too many. */
+static Datum read_interval(char *string)
+{
+    static const char least[] = "-2562047788:00:54.775808";
+    char *time = strstr(string, least);
+
+    if (!time || strcmp(time, least) != 0)
+        return input_of(INTERVALOID, string);
+
+    Interval *interval = DatumGetIntervalP(
+        input_of(INTERVALOID, psprintf("%.*s00:00", (int)(time - string), string)));
+
+    interval->time = PG_INT64_MIN;
+    return IntervalPGetDatum(interval);
+}
+
+/* The server makes and writes a few values that its own input refuses. */
+static Datum read_value(Oid type, char *string)
+{
+    if (type == TIMETZOID)
+        return read_timetz(string);
+    if (type == INTERVALOID)
+        return read_interval(string);
+
+    /* A cast to fewer digits rounds the last timestamp up to this. */
+    if ((type == TIMESTAMPOID && strcmp(string, "294277-01-01 00:00:00") == 0) ||
+        (type == TIMESTAMPTZOID && strcmp(string, "294277-01-01 00:00:00+00") == 0))
+        return TimestampGetDatum(END_TIMESTAMP);
+    return input_of(type, string);
+}
+
+static bool reads_back(Oid type, char *string, uint64 hash)
+{
     /* A "char" is read from the first byte of any text, but written as one byte or as \ooo. */
     if (!OidIsValid(type) || (type == CHAROID && strlen(string) != (string[0] == '\\' ? 4 : 1)))
         return false;
-    getTypeInputInfo(type, &input, &parameter);
-    return hash_as(type, OidInputFunctionCall(input, string, parameter, -1)) == hash;
+    return hash_as(type, read_value(type, string)) == hash;
 }
 
 /* Otherwise altered bytes could list one item's count under another's name. */
