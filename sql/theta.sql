@@ -17,6 +17,15 @@ FROM sets;
 SELECT theta_info(a), theta_info(theta_new(16, -1)) FROM sets;
 SELECT theta_info(large) - 'count', theta_info(large - large) FROM sets;
 
+-- A share: a third, a quarter, all and none; of nothing; in nothing.
+SELECT theta_share(a, b), theta_share(b, a), theta_share(a, a), theta_share(a - b, b) FROM sets;
+SELECT theta_share(NULL, a), theta_share(theta_new(), large), theta_share(large, NULL), theta_share(NULL, NULL) IS NULL FROM sets;
+
+-- Small cohorts that all came back, of which the sample mostly has no hash. A ratio of two estimates reaches 14.84 here.
+SELECT min(estimate), max(estimate), count(estimate) < count(*), max(lower) < 1, min(upper)
+FROM (SELECT theta_agg(i) AS everyone FROM generate_series(1, 1000000) i) large,
+     (SELECT theta_agg(i) AS cohort FROM generate_series(1, 20000) i GROUP BY i / 50) small, theta_share(cohort, everyone);
+
 -- Exact up to k, and within four standard errors from there on.
 SELECT k, n, estimate
 FROM unnest('{16,100,4096}'::int[]) k,
@@ -82,7 +91,7 @@ GROUP BY 1 ORDER BY 1;
 SELECT error_of(call) FROM unnest(ARRAY[
     'theta_new(16, NULL)', 'theta_agg(1, 16, NULL)', 'theta_downsize(theta_new(16), 17)',
     'SELECT theta_agg(i, 16 + i) FROM generate_series(1, 2) i', 'SELECT theta_agg(i, 16, i) FROM generate_series(1, 2) i',
-    'theta_bounds(theta_new(), 0)', 'theta_bounds(NULL, NULL)', 'theta_jaccard(NULL, NULL, 1)',
+    'theta_bounds(theta_new(), 0)', 'theta_bounds(NULL, NULL)', 'theta_jaccard(NULL, NULL, 1)', 'theta_share(NULL, NULL, 1)',
     'theta_agg(1) || theta_agg(1, 16, 7)', 'theta_agg(1) & theta_agg(1, 16, 7)', 'theta_agg(1) - theta_agg(1, 16, 7)',
     'theta_jaccard(theta_agg(1), theta_agg(1, 16, 7))',
     'theta_new(16)::theta(17)', 'NULL::theta(15)', 'NULL::theta(16, 0)']) call;
@@ -95,6 +104,7 @@ SET exsketch.suspect_input = ignore;
 SELECT error_of('theta_agg(1) & theta_agg(''1''::text)');
 SELECT call FROM unnest(ARRAY[
     'theta_agg(1) || theta_agg(''1''::text)', 'theta_agg(1) - theta_agg(''1''::text)',
+    'theta_share(theta_agg(1), theta_agg(''1''::text))', 'theta_share(theta_agg(1), theta_agg(1, 16, 7))',
     'theta_jaccard(theta_agg(1), theta_agg(''1''::text))', 'theta_update(theta_agg(1), ''1'')',
     'theta_update_many(theta_agg(1), ARRAY[''1''])', 'theta_agg((1, ''a''::text)) & theta_agg((''a''::text, 1))',
     'SELECT theta_merge_agg(s) FROM unnest(ARRAY[theta_update(NULL, 1), theta_update(NULL, ''1'')]) s',

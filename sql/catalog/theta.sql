@@ -260,6 +260,14 @@ CREATE FUNCTION theta_jaccard(
 COMMENT ON FUNCTION theta_jaccard(theta, theta, float8)
     IS 'the size of the intersection over that of the union, with its bounds';
 
+CREATE FUNCTION theta_share(
+    a theta, b theta, confidence float8 DEFAULT 0.99, OUT estimate float8, OUT lower float8,
+    OUT upper float8) RETURNS record
+    AS 'MODULE_PATHNAME', 'exsketch_theta_share'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION theta_share(theta, theta, float8)
+    IS 'the share of the first set that is in the second, with its bounds';
+
 CREATE FUNCTION theta_info(sketch theta) RETURNS jsonb
     AS 'MODULE_PATHNAME', 'exsketch_theta_info'
     LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 300;

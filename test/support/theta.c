@@ -60,7 +60,7 @@ static void query(const ExsSketch *sketch)
     REQUIRE(exs_theta_except(view, view).count == 0);
     REQUIRE(exs_theta_except(&smaller, view).count == 0);
     if (!exs_theta_is_empty(view)) {
-        ExsThetaJaccard jaccard = exs_theta_jaccard(view, &smaller, 0.99);
+        ExsThetaShare jaccard = exs_theta_jaccard(view, &smaller, 0.99);
 
         REQUIRE(0 <= jaccard.bounds.lower && jaccard.bounds.lower <= jaccard.estimate &&
                 jaccard.estimate <= jaccard.bounds.upper && jaccard.bounds.upper == 1);

@@ -130,3 +130,34 @@ TEST(theta_jaccard_bounds_hold_from_disjoint_to_equal_sets)
         CHECK(width <= (size[0] <= 64 ? 0 : 0.2), "at %g: a mean width of %g", truth, width);
     }
 }
+
+TEST(theta_share_bounds_hold_for_small_and_large_cohorts)
+{
+    const int trials = 500;
+    const ExsThetaParams params = {.k = 64};
+    const size_t shapes[][3] = {{900, 900, 0},  {900, 900, 450}, {900, 900, 900}, {20, 3000, 20},
+                                {50, 2000, 10}, {3000, 20, 20},  {10, 70, 5},     {60, 60, 30}};
+
+    for (size_t s = 0; s < EXS_COUNT_OF(shapes); s++) {
+        const size_t *size = shapes[s];
+        double truth = (double)size[2] / (double)size[0];
+        double width = 0;
+        int misses = 0;
+
+        for (int trial = 0; trial < trials; trial++) {
+            uint64_t first = random_bits() >> 8;
+            ExsThetaView a = theta_of(params, first, size[0]).theta;
+            ExsThetaView b = theta_of(params, first + size[0] - size[2], size[1]).theta;
+            ExsThetaShare share = exs_theta_share(&a, &b, 0.9);
+
+            CHECK(!(share.estimate < share.bounds.lower || share.estimate > share.bounds.upper) &&
+                      share.bounds.lower >= 0 && share.bounds.upper <= 1,
+                  "%g", share.estimate);
+            misses += truth < share.bounds.lower || truth > share.bounds.upper;
+            width += (share.bounds.upper - share.bounds.lower) / trials;
+            free_scratch();
+        }
+        CHECK(misses <= allowed_misses(trials, 0.9), "shape %zu: %d misses", s, misses);
+        CHECK(size[0] < 900 || width <= 0.25, "shape %zu: a mean width of %g", s, width);
+    }
+}

@@ -1,6 +1,8 @@
 /* The SQL functions of a theta sketch. */
 #include "pg/aggregate.h"
 
+#include <math.h>
+
 #include "utils/array.h"
 
 #include "exchange/datasketches/theta.h"
@@ -255,6 +257,15 @@ EXS_SQL_FUNCTION(exsketch_theta_bounds)
     return exs_bounds_record(fcinfo, exs_theta_bounds(&head, confidence));
 }
 
+static Datum share_record(FunctionCallInfo fcinfo, ExsThetaShare share)
+{
+    return exs_record_with_nulls(fcinfo,
+                                 (Datum[]){Float8GetDatum(share.estimate),
+                                           Float8GetDatum(share.bounds.lower),
+                                           Float8GetDatum(share.bounds.upper)},
+                                 (bool[]){isnan(share.estimate), false, false});
+}
+
 EXS_SQL_FUNCTION(exsketch_theta_jaccard)
 {
     double confidence = exs_confidence_parameter(fcinfo, 2);
@@ -263,12 +274,18 @@ EXS_SQL_FUNCTION(exsketch_theta_jaccard)
 
     if (!read_operands(fcinfo, &a, &b) || (exs_theta_is_empty(&a) && exs_theta_is_empty(&b)))
         PG_RETURN_NULL();
+    return share_record(fcinfo, exs_theta_jaccard(&a, &b, confidence));
+}
 
-    ExsThetaJaccard jaccard = exs_theta_jaccard(&a, &b, confidence);
+EXS_SQL_FUNCTION(exsketch_theta_share)
+{
+    double confidence = exs_confidence_parameter(fcinfo, 2);
+    ExsThetaView a;
+    ExsThetaView b;
 
-    return exs_record(fcinfo, (Datum[]){Float8GetDatum(jaccard.estimate),
-                                        Float8GetDatum(jaccard.bounds.lower),
-                                        Float8GetDatum(jaccard.bounds.upper)});
+    if (!read_operands(fcinfo, &a, &b))
+        PG_RETURN_NULL();
+    return share_record(fcinfo, exs_theta_share(&a, &b, confidence));
 }
 
 EXS_SQL_FUNCTION(exsketch_theta_info)

@@ -84,6 +84,6 @@ ExsThetaOverlap exs_theta_overlap(const ExsThetaView *a, const ExsThetaView *b)
     Operands sides = align(a, b);
     size_t shared = filter(sides.a, sides.b, true).count;
 
-    return (ExsThetaOverlap){shared, sides.a.count + sides.b.count - shared,
+    return (ExsThetaOverlap){shared, sides.a.count, sides.a.count + sides.b.count - shared,
                              exs_theta_is_exact(&sides.result)};
 }

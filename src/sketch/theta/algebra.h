@@ -14,9 +14,10 @@ ExsThetaView exs_theta_except(const ExsThetaView *a, const ExsThetaView *b);
 /* What a build at that k would have given. Fails if it is above the view's. */
 ExsThetaView exs_theta_downsize(const ExsThetaView *view, int32_t k);
 
-/* How many keys are in both sides and how many in either, where both are known. */
+/* How many keys are in both sides, in the first and in either, where both are known. */
 typedef struct ExsThetaOverlap {
     size_t shared;
+    size_t of_first;
     size_t total;
     bool is_exact;
 } ExsThetaOverlap;

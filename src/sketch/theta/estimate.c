@@ -74,22 +74,42 @@ ExsBounds exs_theta_bounds(const ExsThetaView *view, double confidence)
     return (ExsBounds){fmax(floor(lower), count), ceil(upper)};
 }
 
-/* The keys of the union are a sample of it without replacement, which errs less than a binomial. */
-ExsThetaJaccard exs_theta_jaccard(const ExsThetaView *a, const ExsThetaView *b, double confidence)
+/* A set's keys are a sample of it without replacement, which errs less than a binomial. */
+static ExsThetaShare share_of(size_t hits, size_t keys, bool is_certain, double confidence)
 {
     double limit = pow(exs_deviations_for(confidence), 2);
-    ExsThetaOverlap overlap = exs_theta_overlap(a, b);
-    double total = (double)overlap.total;
-    double share = overlap.total > 0 ? (double)overlap.shared / total : 0;
-    Binomial more = {.hits = (double)overlap.shared + 1, .trials = total};
-    Binomial fewer = {.hits = (double)overlap.shared - 1, .trials = total};
-    ExsThetaJaccard result = {share, {0, 1}};
+    double total = (double)keys;
+    double share = keys > 0 ? (double)hits / total : NAN;
+    Binomial more = {.hits = (double)hits + 1, .trials = total};
+    Binomial fewer = {.hits = (double)hits - 1, .trials = total};
+    ExsThetaShare result = {share, {0, 1}};
 
-    if (overlap.is_exact || exs_theta_is_empty(a) || exs_theta_is_empty(b))
-        return (ExsThetaJaccard){share, {share, share}};
+    if (is_certain && keys > 0)
+        return (ExsThetaShare){share, {share, share}};
     if (fewer.hits > 0)
         result.bounds.lower = solve(&fewer, &fewer.share, fewer.hits / total, 0, limit);
     if (more.hits < total)
         result.bounds.upper = solve(&more, &more.share, more.hits / total, 1, limit);
     return result;
+}
+
+ExsThetaShare exs_theta_jaccard(const ExsThetaView *a, const ExsThetaView *b, double confidence)
+{
+    ExsThetaOverlap overlap = exs_theta_overlap(a, b);
+    bool has_empty_side = exs_theta_is_empty(a) || exs_theta_is_empty(b);
+
+    /* A sample without keys reads as no overlap, which only an empty side makes certain. */
+    return share_of(overlap.shared, EXS_MAX(overlap.total, 1), overlap.is_exact || has_empty_side,
+                    confidence);
+}
+
+ExsThetaShare exs_theta_share(const ExsThetaView *a, const ExsThetaView *b, double confidence)
+{
+    ExsThetaOverlap overlap = exs_theta_overlap(a, b);
+
+    /* A small set can lie whole below a large one's threshold. */
+    bool is_whole = exs_theta_is_exact(a) && overlap.of_first == a->count;
+
+    return share_of(overlap.shared, overlap.of_first, is_whole || exs_theta_is_empty(b),
+                    confidence);
 }

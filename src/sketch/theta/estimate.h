@@ -13,12 +13,15 @@ double exs_theta_estimate(const ExsThetaView *view);
 /* Whole numbers. They hold at any number of keys, none included. */
 ExsBounds exs_theta_bounds(const ExsThetaView *view, double confidence);
 
-typedef struct ExsThetaJaccard {
-    double estimate;
+typedef struct ExsThetaShare {
+    double estimate; /* NaN if no key of the whole is in the sample */
     ExsBounds bounds;
-} ExsThetaJaccard;
+} ExsThetaShare;
 
 /* The intersection over the union. Not both sketches may be empty. */
-ExsThetaJaccard exs_theta_jaccard(const ExsThetaView *a, const ExsThetaView *b, double confidence);
+ExsThetaShare exs_theta_jaccard(const ExsThetaView *a, const ExsThetaView *b, double confidence);
+
+/* The intersection over the first set. */
+ExsThetaShare exs_theta_share(const ExsThetaView *a, const ExsThetaView *b, double confidence);
 
 #endif
