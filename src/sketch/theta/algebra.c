@@ -16,7 +16,7 @@ static Operands align(const ExsThetaView *a, const ExsThetaView *b)
     else if (!exs_theta_is_empty(a) || !exs_theta_is_empty(b))
         result.params.hash = (exs_theta_is_empty(a) ? b : a)->params.hash;
     result.kinds = a->kinds;
-    exs_kinds_add(&result.kinds, b->kinds, "theta", true);
+    exs_kinds_merge(&result.kinds, b->kinds, "theta", true);
 
     int precision = exs_theta_precision(&result.params);
     uint64_t of_a = exs_theta_threshold_at(a, precision);

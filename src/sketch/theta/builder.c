@@ -164,7 +164,7 @@ void exs_theta_merge(ExsThetaBuilder *builder, const ExsThetaView *view)
 
     if (!is_empty && !exs_theta_is_empty(view))
         exs_hash_check_same("theta", &builder->params.hash, &view->params.hash);
-    exs_kinds_add(&builder->kinds, view->kinds, "theta", true);
+    exs_kinds_merge(&builder->kinds, view->kinds, "theta", true);
     if (exs_theta_is_empty(view)) {
         if (is_empty)
             set_params(builder, exs_theta_common_params(builder->params, view->params));

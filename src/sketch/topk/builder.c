@@ -214,7 +214,7 @@ static void grow_for(ExsTopkBuilder *builder, const ExsTopkView *from)
 /* The table outgrows its width rather than be pruned on the way, so that a || b is b || a. */
 void exs_topk_merge(ExsTopkBuilder *builder, const ExsTopkView *from)
 {
-    exs_kinds_add(&builder->kinds, from->kinds, "topk", true);
+    exs_kinds_merge(&builder->kinds, from->kinds, "topk", true);
     if (builder->total + from->total > INT64_MAX)
         exs_topk_reject_total();
     prune_if_full(builder);
