@@ -22,10 +22,14 @@ SELECT fails_for($$
                = (SELECT percentile_disc('{0.01,0.5,0.99}'::float8[]) WITHIN GROUP (ORDER BY v) FROM tied)
     FROM whole$$, :both);
 
--- Equal to percentile_cont while exact, with and without ties.
+-- Equal to percentile_cont while exact, with and without ties. A server that rounds a product
+-- only after adding to it, as on arm64, has other last bits, and misses this 0.
 SELECT fails_for($$
-    SELECT bool_and(@_quantile_cont(s, r / 97.0) = exact[r + 1]) AND bool_and(@_quantiles_cont(s, ranks) = exact)
+    SELECT bool_and(abs(@_quantile_cont(s, r / 97.0) - exact[r + 1]) <= slack)
+           AND bool_and(((@_quantiles_cont(s, ranks))[r + 1] = @_quantile_cont(s, r / 97.0)) IS TRUE)
     FROM (SELECT ARRAY(SELECT r / 97.0 FROM generate_series(0, 97) r)::float8[] AS ranks) asked,
+         (SELECT CASE percentile_cont(0.1) WITHIN GROUP (ORDER BY v) WHEN 0 THEN 0 ELSE 1e-11 END AS slack
+          FROM unnest('{-1,9}'::float8[]) v) server,
          unnest('{1,2,14,70,3000}'::int[]) n,
          LATERAL (SELECT @_agg(x % 70 * pi()) AS s, percentile_cont(ranks) WITHIN GROUP (ORDER BY x % 70 * pi()) AS exact
                   FROM numbers WHERE position <= n) built,
