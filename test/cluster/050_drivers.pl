@@ -17,14 +17,18 @@ CREATE TABLE seen AS
 SELECT ull_agg(42) AS numbers, ull_agg(uuid 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11') AS uuids, ull_agg(date '2026-01-01') AS dates;
 SQL
 
-# All that a command prints, or undef if it is missing or fails.
-sub output_of {
+# All that a command prints, and whether it is there and succeeds.
+sub outcome_of {
     my @command = @_;
     my $output;
+    my $succeeded = eval { IPC::Run::run( \@command, '<', \undef, '>&', \$output ) };
 
-    return $output if eval { IPC::Run::run( \@command, '<', \undef, '>&', \$output ) };
-    note( $output // $@ );
-    return;
+    return ( $output, $succeeded );
+}
+
+sub succeeds {
+    my @command = @_;
+    return !!( outcome_of(@command) )[1];
 }
 
 local $ENV{PGHOST}     = '127.0.0.1';
@@ -49,13 +53,15 @@ sub check_driver {
     my ( $name, $is_installed, $command, $expected ) = @_;
 
   SKIP: {
-        skip "$name is not installed", 1 unless defined $is_installed;
-        is( scalar output_of( @{$command} ), $expected, $name );
+        skip "$name is not installed", 1 unless $is_installed;
+
+        my ( $output, $succeeded ) = outcome_of( @{$command} );
+        is( $output . ( $succeeded ? q{} : 'and it failed' ), $expected, $name );
     }
     return;
 }
 
-check_driver( 'node-postgres', scalar output_of( 'node', '-e', 'require("pg")' ), [ 'node', 'test/drivers/node_pg.js' ], <<"END" );
+check_driver( 'node-postgres', succeeds( 'node', '-e', 'require("pg")' ), [ 'node', 'test/drivers/node_pg.js' ], <<"END" );
 number: 2
 number cast: 1
 uuid: 2
@@ -70,7 +76,7 @@ passed back: true true
 strict: 22023
 END
 
-check_driver( 'psycopg', scalar output_of( $python, '-c', 'import psycopg' ), [ $python, 'test/drivers/with_psycopg.py' ], counts(1) . <<"END" );
+check_driver( 'psycopg', succeeds( $python, '-c', 'import psycopg' ), [ $python, 'test/drivers/with_psycopg.py' ], counts(1) . <<"END" );
 warnings: 3
 hint: $hint
 many: 3
@@ -80,7 +86,7 @@ copied: True
 strict: 22023
 END
 
-check_driver( 'asyncpg', scalar output_of( $python, '-c', 'import asyncpg' ), [ $python, 'test/drivers/with_asyncpg.py' ], counts('DataError') . <<"END" );
+check_driver( 'asyncpg', succeeds( $python, '-c', 'import asyncpg' ), [ $python, 'test/drivers/with_asyncpg.py' ], counts('DataError') . <<"END" );
 warnings: 3
 hint: $hint
 many: 3
@@ -90,7 +96,7 @@ copied: True
 strict: InvalidParameterValueError
 END
 
-check_driver( 'JDBC', -f $jar ? scalar output_of( 'javac', '-version' ) : undef, [ 'java', '-cp', $jar, 'test/drivers/Jdbc.java' ], counts(1) . <<"END" );
+check_driver( 'JDBC', !!( -f $jar && succeeds( 'javac', '-version' ) ), [ 'java', '-cp', $jar, 'test/drivers/Jdbc.java' ], counts(1) . <<"END" );
 java.sql.Date: 2
 warnings: 4
 hint: $hint
