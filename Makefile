@@ -25,12 +25,14 @@ REGRESS := setup $(filter-out setup,$(basename $(notdir $(call in_root,sql/*.sql
 REGRESS_OPTS = --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build
 
-# Bitcode is built without CFLAGS, so what changes results goes here: a fused multiply-add would
-# round differently from one CPU to the next.
-PG_CPPFLAGS = -I$(ROOT)/src -DEXS_VERSION='"$(EXTVERSION)"' -ffp-contract=off
+# Bitcode is built without CFLAGS, so what changes results goes here.
+EXS_TARGET = $(host_tuple)
+include $(ROOT)/src/flags.mk
+PG_CPPFLAGS = -I$(ROOT)/src -DEXS_VERSION='"$(EXTVERSION)"' $(EXS_CPPFLAGS)
 
 # Where a newer server has moved a declaration, an implicit one would cut a pointer to an int.
-PG_CFLAGS = -fno-math-errno -fno-semantic-interposition -Werror=implicit-function-declaration
+PG_CFLAGS = -fno-math-errno -Werror=implicit-function-declaration \
+    $(if $(filter darwin,$(PORTNAME)),,-fno-semantic-interposition)
 SHLIB_LINK = -lm
 
 PGXS := $(shell $(PG_CONFIG) --pgxs)

@@ -9,6 +9,9 @@
 
 WORK=
 
+# On macOS, a server that has to look up its locale starts a thread, and then refuses to run.
+[ "$(uname -s)" != Darwin ] || export LC_ALL=${LC_ALL:-en_US.UTF-8}
+
 # The server refuses to run as root.
 as_server_user() {
     if [ "$(id -u)" = 0 ]; then
@@ -28,15 +31,21 @@ clean_up() {
     rm -rf "$WORK"
 }
 
+# link_files FOLDER: as GNU's cp -Rs. An installed exsketch must be neither used nor written to.
+link_files() {
+    local folder
+    find "$1/." -name 'exsketch*' -prune -o -type d -print | while read -r folder; do
+        mkdir -p "$WORK/install${folder%/.}"
+        find "$folder" -maxdepth 1 ! -type d ! -name 'exsketch*' \
+            -exec sh -c 'ln -sf "$@" "$0"' "$WORK/install$folder" {} +
+    done
+}
+
 link_installation() {
     local option folder program
     for option in --bindir --sharedir --pkglibdir; do
-        folder=$("$PG_CONFIG" "$option")
-        mkdir -p "$WORK/install$folder"
-        cp -Rsf "$folder/." "$WORK/install$folder"
+        link_files "$("$PG_CONFIG" "$option")"
     done
-    # An installed exsketch must be neither used nor written to through its link.
-    find "$WORK/install" -name 'exsketch*' -prune -exec rm -rf {} +
     folder=$("$PG_CONFIG" --bindir)
     for program in postgres initdb pg_ctl; do
         rm "$WORK/install$folder/$program"

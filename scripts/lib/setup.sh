@@ -8,6 +8,11 @@ PG_CONFIG=${PG_CONFIG:-pg_config}
 JOBS=$(getconf _NPROCESSORS_ONLN)
 export ROOT JOBS
 
+# For other systems and servers, which outlast a checkout.
+CACHE=/var/cache/exsketch
+[ "$(id -u)" = 0 ] || CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/exsketch
+CACHE=${EXSKETCH_CACHE:-$CACHE}
+
 # The scripts call make themselves, and must not inherit the goals or the job server of a caller.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
@@ -27,7 +32,7 @@ has_command() {
 }
 
 has_header() {
-    printf '#include <%s>\n' "$1" | cc -E - >/dev/null 2>&1
+    printf '#include <%s>\n' "$1" | cc -E -I/{opt/homebrew,opt/local,usr/local}/include - >/dev/null 2>&1
 }
 
 # need PACKAGE CHECK...: notes a Debian package as missing unless the check passes.
@@ -84,7 +89,8 @@ install_missing() {
     fi
     step "Installing missing packages: ${packages[*]}"
     if ! log=$({ "${as_root[@]}" apt-get update -qq || true; } 2>&1 &&
-        "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${packages[@]}" 2>&1); then
+        "${as_root[@]}" apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=600 \
+            "${packages[@]}" 2>&1); then
         printf '%s\n' "$log" >&2
         die "that failed. As root, run: apt-get install ${packages[*]}"
     fi
@@ -106,7 +112,7 @@ extension_version() {
 # export_sources FOLDER: the checkout without its history or anything that was built.
 export_sources() {
     mkdir -p "$1"
-    tar -C "$ROOT" -c --exclude='*.o' --exclude='*.bc' --exclude=__pycache__ \
+    tar -C "$ROOT" -cf - --exclude='*.o' --exclude='*.bc' --exclude=__pycache__ \
         .clang-format .clang-tidy LICENSE META.json NOTICE.exsketch Makefile README.md exsketch.control \
-        bench debian docs examples expected scripts sql src test | tar -C "$1" -x
+        bench debian docs examples expected scripts sql src test | tar -C "$1" -xf -
 }
