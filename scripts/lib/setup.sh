@@ -113,6 +113,6 @@ extension_version() {
 export_sources() {
     mkdir -p "$1"
     tar -C "$ROOT" -cf - --exclude='*.o' --exclude='*.bc' --exclude=__pycache__ \
-        .clang-format .clang-tidy LICENSE META.json NOTICE.exsketch Makefile README.md exsketch.control \
-        bench debian docs examples expected scripts sql src test | tar -C "$1" -xf -
+        .clang-format .clang-tidy .dockerignore Dockerfile LICENSE META.json NOTICE.exsketch Makefile README.md \
+        exsketch.control bench debian docs examples expected scripts sql src test | tar -C "$1" -xf -
 }
