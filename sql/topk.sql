@@ -167,3 +167,15 @@ WHERE (topk_agg, topk_weighted_agg, topk_merge_agg, growing) IS DISTINCT FROM (
 
 DROP TABLE visits, leaders, leaders_before, split_visits, in_parallel;
 DROP FUNCTION topk_faults;
+
+-- What is known to be heaviest stays, though it came first: 100000, 99999 and 99998, and 0 with 300. So it does in parallel.
+SELECT item FROM topk_items((SELECT topk_weighted_agg(i, i ORDER BY i DESC) FROM generate_series(1, 100000) i), 3);
+SELECT item, count FROM topk_items((SELECT topk_agg(CASE WHEN i <= 300 THEN 0 ELSE i END, 20) FROM generate_series(1, 200000) i), 1);
+SET parallel_setup_cost = 0;
+SET parallel_tuple_cost = 0;
+SET min_parallel_table_scan_size = 0;
+SET max_parallel_workers_per_gather = 2;
+SELECT plan_has('SELECT topk_weighted_agg(position, 100001 - position) FROM numbers', 'Partial');
+CREATE TEMP TABLE heaviest_first AS SELECT topk_weighted_agg(position, 100001 - position) AS s FROM numbers;
+SELECT item, count FROM heaviest_first, topk_items(s, 3);
+RESET ALL;

@@ -262,6 +262,113 @@ TEST(topk_rolls_up_the_leaders_of_skewed_data_almost_exactly)
     CHECK(error >= 0 && error < 0.001, "%f", error);
 }
 
+static int by_falling_value(const void *a, const void *b)
+{
+    return (*(const uint64_t *)a < *(const uint64_t *)b) -
+           (*(const uint64_t *)a > *(const uint64_t *)b);
+}
+
+typedef enum Plan {
+    ONE_AGGREGATE,
+    WORKERS,
+    MERGED_PARTS,
+    CHAIN_OF_PARTS,
+    PLAN_COUNT,
+} Plan;
+
+/* Each item comes in one burst of rows, or in one row if that is over 100. */
+static ExsTopkView sketch_by(Plan plan, int32_t capacity, const uint64_t *weights, size_t items)
+{
+    size_t parts = plan == ONE_AGGREGATE ? 1 : plan == WORKERS ? 3 : 25;
+    void *total = NULL;
+
+    for (size_t part = 0; part < parts; part++) {
+        ExsTopkBuilder *builder = exs_topk_create(EXS_SCRATCH, capacity);
+        ExsWriter state = {0};
+
+        for (size_t item = items * part / parts; item < items * (part + 1) / parts; item++)
+            for (uint64_t row = 0, rows = weights[item] > 100 ? 1 : weights[item]; row < rows;
+                 row++)
+                topk_add(builder, EXS_TOPK_TEXT, item, weights[item] / rows);
+
+        ExsSketch sketch = exs_finish(&exs_topk_family, builder);
+
+        if (plan == WORKERS) {
+            exs_write_partial(&state, &exs_topk_family, builder);
+            exs_read_partial(&exs_topk_family, state.bytes, state.size, &sketch);
+        }
+        total = exs_merge_into(EXS_SCRATCH, total, &sketch);
+        if (plan == CHAIN_OF_PARTS) {
+            sketch = exs_finish(&exs_topk_family, total);
+            total = exs_thaw(&sketch);
+        }
+    }
+
+    ExsSketch whole = exs_finish(&exs_topk_family, total);
+
+    return store_and_reload(&whole).topk;
+}
+
+static uint64_t weight_at(size_t shape, size_t item, size_t items)
+{
+    double normal = sqrt(-2 * log(1 - random_unit())) * cos(6.283185307 * random_unit());
+
+    switch (shape) {
+    case 0:
+        return 100 + items - item;
+    case 1:
+        return 101 + item;
+    case 2:
+        return 101 + (uint64_t)(1000 * exp(1.2 * normal));
+    default:
+        return item % (items / 10) == 0 ? 5 : 1;
+    }
+}
+
+TEST(topk_lists_leaders_whose_weight_came_at_once)
+{
+    const size_t items = 40000;
+
+    for (size_t trial = 0; trial < (size_t)8 * PLAN_COUNT; trial++) {
+        uint64_t *weights = exs_alloc(lasting_arena(), 2 * items * sizeof *weights);
+        uint64_t *sorted = weights + items;
+        int32_t capacity = trial / PLAN_COUNT % 2 ? 100 : EXS_TOPK_DEFAULT_CAPACITY;
+
+        for (size_t item = 0; item < items; item++)
+            weights[item] = sorted[item] = weight_at(trial / PLAN_COUNT / 2, item, items);
+        qsort(sorted, items, sizeof *sorted, by_falling_value);
+
+        ExsTopkView view = sketch_by(trial % PLAN_COUNT, capacity, weights, items);
+        ExsTopkRanking ranking = exs_topk_rank(&view, 10);
+
+        for (size_t place = 0; place < 10; place++)
+            CHECK(ranking.entries[place]->count == sorted[place], "trial %zu, %zu", trial, place);
+        CHECK(view.threshold <= view.total / ((size_t)capacity + 1), "trial %zu", trial);
+        free_everything();
+    }
+}
+
+/* One row at a time leaves no error to spare, and then the guarantee comes first. */
+TEST(topk_keeps_its_guarantee_through_single_updates)
+{
+    for (int32_t capacity = 1; capacity < 40; capacity += 1 + capacity) {
+        Truth *truth = new_truth(EXS_TOPK_INTEGER);
+        ExsTopkBuilder *builder = exs_topk_create(EXS_SCRATCH, capacity);
+
+        for (size_t row = 0; row < 1500; row++) {
+            add_row(builder, truth, row, row < (size_t)capacity ? 20 : 1 + random_below(3));
+
+            ExsSketch sketch = exs_finish(&exs_topk_family, builder);
+
+            CHECK(sketch.topk.threshold <= truth->total / ((size_t)capacity + 1), "row %zu", row);
+            if (row % 500 == 499)
+                check_guarantee(&sketch, truth, row);
+            builder = exs_thaw(&sketch);
+        }
+        free_scratch();
+    }
+}
+
 static void add_one(const void *builder)
 {
     topk_add((ExsTopkBuilder *)builder, EXS_TOPK_TEXT, 1, 1);
@@ -302,12 +409,6 @@ TEST(topk_of_a_few_items_is_small)
     ExsSketch sketch = exs_finish(&exs_topk_family, builder);
 
     CHECK(stored_bytes(&sketch).size <= 24, "%zu bytes stored", stored_bytes(&sketch).size);
-}
-
-static int by_falling_value(const void *a, const void *b)
-{
-    return (*(const uint64_t *)a < *(const uint64_t *)b) -
-           (*(const uint64_t *)a > *(const uint64_t *)b);
 }
 
 TEST(topk_selection_agrees_with_sorting)

@@ -1,6 +1,7 @@
 #include "sketch/topk/builder.h"
 
 #include "base/memory.h"
+#include "sketch/topk/narrow.h"
 #include "sketch/topk/order.h"
 
 /* How many counters the table holds before it is pruned, for each that the sketch keeps. */
@@ -8,6 +9,9 @@
 
 /* A table narrower than this saves little memory, and loses much accuracy. */
 #define MIN_WIDTH 256
+
+/* The entries that a merge takes at once, each a bit of a word. */
+#define MERGE_BATCH 64
 
 /* Three short items. */
 #define FIRST_BLOCK_SIZE 128
@@ -118,8 +122,8 @@ static void close_gaps(ExsTopkBuilder *builder)
     builder->depth = depth;
 }
 
-/* Leaves at most `keep` counters. Those that tie at the cut only fill up the capacity. */
-static void prune(ExsTopkBuilder *builder, size_t keep)
+/* Leaves up to `contenders` that have the most excess, and the highest counts: `most` in all. */
+static void prune(ExsTopkBuilder *builder, size_t contenders, size_t most)
 {
     if (!builder->credits)
         allocate_credits(builder);
@@ -127,36 +131,51 @@ static void prune(ExsTopkBuilder *builder, size_t keep)
     ExsTopkCounter *counters = builder->counters;
     uint64_t *credits = builder->credits;
     size_t size = builder->size;
-    uint64_t *excesses = exs_alloc(EXS_SCRATCH, size * sizeof *excesses);
+    uint64_t *values = exs_alloc(EXS_SCRATCH, size * sizeof *values);
 
     for (size_t i = 0; i < size; i++)
-        excesses[i] = counters[i].count - credits[i];
+        values[i] = counters[i].count - credits[i];
 
-    ExsCut cut = exs_find_cut(excesses, size, keep);
-    size_t ties = (size_t)builder->capacity - EXS_MIN(cut.above, (size_t)builder->capacity);
+    ExsCut by_excess = exs_find_cut(values, size, contenders);
+
+    for (size_t i = 0; i < size; i++)
+        values[i] = counters[i].count;
+
+    size_t leaders = EXS_MIN(width_of(builder) / WIDTH_FACTOR, most - by_excess.above);
+    ExsCut by_count = exs_find_cut(values, size, leaders);
+    size_t ties = leaders - by_count.above;
     size_t kept = 0;
+    uint64_t rise = 0;
 
-    exs_free(excesses);
+    exs_free(values);
     for (size_t i = 0; i < size; i++) {
-        uint64_t excess = counters[i].count - credits[i];
-        size_t is_kept_tie = (size_t)(excess == cut.value) & (ties > 0);
+        uint64_t count = counters[i].count;
+        uint64_t excess = count - credits[i];
+        size_t is_kept_tie = (size_t)(count == by_count.value) & (ties > 0);
+        size_t is_kept = (excess > by_excess.value) | (count > by_count.value) | is_kept_tie;
 
         counters[kept] = counters[i];
-        credits[kept] = credits[i] + cut.value;
-        kept += (excess > cut.value) | is_kept_tie;
+        credits[kept] = credits[i];
+        rise = EXS_MAX(rise, excess & ((uint64_t)is_kept - 1));
+        kept += is_kept;
         ties -= is_kept_tie;
     }
+    for (size_t i = 0; i < kept; i++)
+        credits[i] = EXS_MIN(credits[i] + rise, counters[i].count);
     memset(credits + kept, 0, (size - kept) * sizeof *credits);
     builder->size = (uint32_t)kept;
-    builder->threshold += cut.value;
+    builder->threshold += rise;
+    builder->least_leader = by_count.value;
     close_gaps(builder);
     fill_slots(builder);
 }
 
 static void prune_if_full(ExsTopkBuilder *builder)
 {
-    if (builder->size >= width_of(builder))
-        prune(builder, width_of(builder) / 2);
+    size_t width = width_of(builder);
+
+    if (builder->size >= width)
+        prune(builder, width / 2, width);
 }
 
 static bool fits(const ExsTopkBuilder *builder, size_t item_size)
@@ -172,7 +191,7 @@ static void reserve(ExsTopkBuilder *builder, size_t item_size)
     if (table_size(least_slot_count(builder, counters), counters, builder->depth + item_size) >
         MAX_BLOCK_SIZE) {
         if (builder->size > (size_t)builder->capacity)
-            prune(builder, (size_t)builder->capacity);
+            prune(builder, (size_t)builder->capacity, (size_t)builder->capacity);
         exs_topk_check_bytes(builder->depth);
     }
     if (!fits(builder, item_size))
@@ -211,6 +230,89 @@ static void grow_for(ExsTopkBuilder *builder, const ExsTopkView *from)
         grow(builder, from->size, bytes);
 }
 
+static void add_entry(ExsTopkBuilder *builder, size_t position, const ExsTopkEntry *entry,
+                      uint64_t threshold)
+{
+    builder->counters[position].count += entry->count;
+    if (threshold > 0)
+        builder->credits[position] += threshold - entry->doubt;
+}
+
+/* Whether the slot so many past the hash's first holds another item. Sets what it holds. */
+EXS_INLINE bool must_go_on(const ExsTopkBuilder *table, uint64_t hash, size_t round, uint32_t *held)
+{
+    uint32_t slot = table->slots[(exs_topk_home(table, hash) + round) & (table->slot_count - 1)];
+
+    *held = slot;
+    return (slot != 0) & (table->counters[slot - (slot != 0)].hash != hash);
+}
+
+/*
+ * Each entry's position plus 1, or 0. Whether a probe ends can't be predicted, so those that don't
+ * are marked for another round, without a branch.
+ */
+static void find_entries(const ExsTopkBuilder *builder, const ExsTopkEntry *entries, size_t count,
+                         uint32_t *found)
+{
+    const ExsTopkBuilder table = *builder;
+    uint64_t open = 0;
+
+    for (size_t i = count; i-- > 0;)
+        open = 2 * open + must_go_on(&table, entries[i].hash, 0, &found[i]);
+    for (size_t round = 1; open != 0; round++) {
+        uint64_t ended = 0;
+
+        for (uint64_t left = open; left != 0; left &= left - 1) {
+            int i = __builtin_ctzll(left);
+
+            ended |= (uint64_t)!must_go_on(&table, entries[i].hash, round, &found[i]) << i;
+        }
+        open -= ended;
+    }
+}
+
+/*
+ * Most of a pruned part is its rarest items, whose upper bound is its threshold. Dropping one costs
+ * no error, and the next pruning would, so a new one isn't admitted unless it is among the leaders.
+ */
+static void merge_batch(ExsTopkBuilder *builder, const ExsTopkEntry *entries, size_t count,
+                        uint64_t threshold)
+{
+    uint64_t least_leader = builder->least_leader;
+    uint32_t found[MERGE_BATCH];
+    uint64_t known = 0;
+    uint64_t wanted = 0;
+
+    if (builder->size > 0)
+        find_entries(builder, entries, count, found);
+    else
+        memset(found, 0, sizeof found);
+    for (size_t i = count; i-- > 0;) {
+        uint64_t weight = entries[i].count;
+
+        known = 2 * known + (found[i] != 0);
+        wanted = 2 * wanted + ((weight + entries[i].doubt > threshold) | (weight >= least_leader));
+    }
+    wanted &= ~known;
+    for (; known != 0; known &= known - 1) {
+        int i = __builtin_ctzll(known);
+
+        add_entry(builder, found[i] - 1, &entries[i], threshold);
+    }
+    for (; wanted != 0; wanted &= wanted - 1) {
+        const ExsTopkEntry *entry = &entries[__builtin_ctzll(wanted)];
+
+        if (!fits(builder, entry->item.size))
+            reserve(builder, entry->item.size);
+
+        uint32_t *slot = exs_topk_slot(builder, entry->hash);
+
+        if (*slot == 0)
+            exs_topk_place(builder, slot, entry->hash, entry->item, 0);
+        add_entry(builder, *slot - 1, entry, threshold);
+    }
+}
+
 /* The table outgrows its width rather than be pruned on the way, so that a || b is b || a. */
 void exs_topk_merge(ExsTopkBuilder *builder, const ExsTopkView *from)
 {
@@ -227,23 +329,10 @@ void exs_topk_merge(ExsTopkBuilder *builder, const ExsTopkView *from)
         grow_for(builder, from);
     if (from->threshold > 0 && !builder->credits)
         allocate_credits(builder);
-
-    for (size_t i = 0; i < from->size; i++) {
-        const ExsTopkEntry *entry = &from->entries[i];
-        uint32_t *slot = exs_topk_slot(builder, entry->hash);
-
-        exs_check_interrupts_at(i);
-        if (*slot != 0) {
-            builder->counters[*slot - 1].count += entry->count;
-        } else {
-            if (!fits(builder, entry->item.size)) {
-                reserve(builder, entry->item.size);
-                slot = exs_topk_slot(builder, entry->hash);
-            }
-            exs_topk_place(builder, slot, entry->hash, entry->item, entry->count);
-        }
-        if (from->threshold > 0)
-            builder->credits[*slot - 1] += from->threshold - entry->doubt;
+    for (size_t start = 0; start < from->size; start += MERGE_BATCH) {
+        exs_check_interrupts_at(start + MERGE_BATCH - 1);
+        merge_batch(builder, from->entries + start, EXS_MIN(from->size - start, MERGE_BATCH),
+                    from->threshold);
     }
 }
 
@@ -274,7 +363,7 @@ ExsTopkView exs_topk_finish(const ExsTopkBuilder *builder, bool partial)
         };
     }
     if (view.size < builder->size)
-        view.threshold = exs_topk_keep_highest(entries, builder->size, view.size);
+        exs_topk_narrow(&view, entries, builder->size);
     if (builder->spell)
         builder->spell(builder->pending_type, entries, view.size);
     for (size_t i = 0; i < view.size; i++)

@@ -10,6 +10,10 @@
  * Each unit that the threshold rises takes a unit of excess from more than `capacity` entries, and
  * only added weight makes excess. So the threshold is at most total / (capacity + 1), after any
  * merges. The table is several times wider than the capacity, which keeps it far below that.
+ *
+ * A newcomer's upper bound starts at the threshold, so by that alone any of them would push out an
+ * item that is known to be heavy, but came early. So the entries with the highest counts survive
+ * too. Where the threshold passes one's upper bound, that bound rises with it.
  */
 #ifndef EXS_SKETCH_TOPK_BUILDER_H
 #define EXS_SKETCH_TOPK_BUILDER_H
@@ -46,7 +50,8 @@ typedef struct ExsTopkBuilder {
     int32_t capacity;
     bool is_unbounded;
     uint64_t threshold;
-    uint64_t *credits; /* by position; NULL while all are 0 */
+    uint64_t *credits;     /* by position; NULL while all are 0 */
+    uint64_t least_leader; /* the count that it took to survive the last pruning without excess */
 
     /* Set by a host that adds pending items. */
     ExsTopkSpeller *spell;
@@ -71,10 +76,15 @@ _Noreturn void exs_topk_reject_total(void);
 /* Grows or prunes the table until an item of that size fits. */
 void exs_topk_make_room(ExsTopkBuilder *builder, size_t item_size);
 
+EXS_INLINE size_t exs_topk_home(const ExsTopkBuilder *builder, uint64_t hash)
+{
+    return ((hash * builder->salt) >> 32) * builder->slot_count >> 32;
+}
+
 /* The hash's slot, which holds 0 if the item isn't kept. */
 EXS_INLINE uint32_t *exs_topk_slot(const ExsTopkBuilder *builder, uint64_t hash)
 {
-    size_t slot = ((hash * builder->salt) >> 32) * builder->slot_count >> 32;
+    size_t slot = exs_topk_home(builder, hash);
 
     while (builder->slots[slot] != 0 && builder->counters[builder->slots[slot] - 1].hash != hash)
         slot = (slot + 1) & (builder->slot_count - 1);

@@ -11,6 +11,9 @@ typedef struct ExsTopkEntry {
     ExsTopkItem item;
 } ExsTopkEntry;
 
+/* Sets the hash of each entry whose form doesn't keep one. */
+void exs_topk_hash_entries(ExsTopkEntry *entries, size_t count);
+
 /*
  * An odd multiplier that spreads hashes over a table's slots. It differs from one process to the
  * next, so nobody can choose items that collide, and no result depends on it.

@@ -28,12 +28,11 @@ ExsTopkView exs_topk_from_list(ExsTopkList list, const ExsReader *reader)
             exs_reject(reader, "the counts add up to more than the total");
         missing -= entry->count;
         bytes += entry->item.size;
-        if (!exs_topk_keeps_hash(entry->item.form))
-            entry->hash = exs_topk_hash_of(entry->item);
         entry->doubt = list.doubt;
     }
     exs_topk_check_threshold(reader, list.doubt, missing);
     exs_topk_check_bytes(bytes);
+    exs_topk_hash_entries(list.entries, list.size);
 
     /* Never below the default, or a small import would narrow every rollup that it joins. */
     size_t capacity = EXS_MAX(EXS_MAX(list.capacity, list.size), EXS_TOPK_DEFAULT_CAPACITY);

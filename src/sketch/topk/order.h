@@ -26,11 +26,4 @@ void exs_sort_keyed(ExsKeyedEntry *keyed, size_t count);
 /* A copy in the stored order. */
 ExsTopkEntry *exs_topk_sorted(const ExsTopkEntry *entries, size_t count);
 
-/*
- * Moves to the front the `keep` entries with the highest upper bounds; of equals, those with the
- * higher counts, and then hashes. Returns the highest upper bound of the rest. Requires keep <
- * count.
- */
-uint64_t exs_topk_keep_highest(ExsTopkEntry *entries, size_t count, size_t keep);
-
 #endif

@@ -10,7 +10,7 @@
 #define IS_UNBOUNDED 0x01
 #define HAS_THRESHOLD 0x02
 
-/* Items up to this size are copied in one move, into memory with that much to spare. */
+/* Items up to this size are copied as two words. */
 #define SHORT_ITEM 16
 
 static unsigned encoding_of(const ExsTopkView *view)
@@ -89,97 +89,151 @@ typedef struct Decoder {
     size_t bytes;     /* of the items so far */
 } Decoder;
 
-/* Returns the size of the items together. */
-static size_t read_sizes(Decoder *decoder, ExsTopkEntry *entries, size_t count, uint64_t *shared)
+/* A group's blocks. */
+typedef struct Group {
+    size_t size;
+    uint64_t forms[EXS_BLOCK];
+    uint64_t shared[EXS_BLOCK];
+    uint64_t rests[EXS_BLOCK];
+    uint64_t counts[EXS_BLOCK];
+    uint64_t doubts[EXS_BLOCK];
+    size_t bytes;        /* of the items together */
+    size_t stored_bytes; /* of their rests */
+    bool are_short;
+} Group;
+
+static void read_sizes(Decoder *decoder, Group *group)
 {
     ExsReader *reader = decoder->reader;
-    uint64_t forms[EXS_BLOCK];
-    uint64_t rests[EXS_BLOCK];
     uint64_t size = 0;
+    uint64_t longest = 0;
     size_t bytes = 0;
     size_t stored_bytes = 0;
 
-    if (decoder->encoding == MIXED_FORMS)
-        exs_read_block(reader, forms, count);
-    exs_read_block(reader, shared, count);
-    exs_read_block(reader, rests, count);
-    for (size_t i = 0; i < count; i++) {
-        uint64_t form = decoder->encoding == MIXED_FORMS ? forms[i] : decoder->encoding;
+    if (decoder->encoding == MIXED_FORMS) {
+        exs_read_block(reader, group->forms, group->size);
+        for (size_t i = 0; i < group->size; i++)
+            exs_expect(reader, "an item's form", group->forms[i], 0, EXS_TOPK_LOCAL);
+    }
+    exs_read_block(reader, group->shared, group->size);
+    exs_read_block(reader, group->rests, group->size);
+    for (size_t i = 0; i < group->size; i++) {
+        uint64_t shared = group->shared[i];
+        uint64_t rest = group->rests[i];
 
-        exs_expect(reader, "an item's form", form, 0, EXS_TOPK_LOCAL);
-        exs_expect(reader, "an item's shared prefix", shared[i], 0, size);
-        exs_expect(reader, "an item's size", rests[i], 0, EXS_TOPK_MAX_ITEM_SIZE - shared[i]);
-        size = shared[i] + rests[i];
-        entries[i].item = (ExsTopkItem){NULL, (uint32_t)size, (ExsTopkForm)form};
+        if (EXS_UNLIKELY(shared > size || rest > EXS_TOPK_MAX_ITEM_SIZE - shared)) {
+            exs_expect(reader, "an item's shared prefix", shared, 0, size);
+            exs_expect(reader, "an item's size", rest, 0, EXS_TOPK_MAX_ITEM_SIZE - shared);
+        }
+        size = shared + rest;
+        longest = EXS_MAX(longest, size);
         bytes += size;
-        stored_bytes += rests[i];
+        stored_bytes += rest;
     }
     if (stored_bytes > exs_remaining(reader))
         exs_reject(reader, "truncated: items of %zu bytes cannot fit in %zu", stored_bytes,
                    exs_remaining(reader));
+    group->bytes = bytes;
+    group->stored_bytes = stored_bytes;
+    group->are_short = longest <= SHORT_ITEM;
     decoder->bytes += bytes;
     exs_topk_check_bytes(decoder->bytes);
-    return bytes;
 }
 
-static void read_counts(Decoder *decoder, ExsTopkEntry *entries, size_t count)
+static void read_counts(Decoder *decoder, Group *group, ExsTopkEntry *entries)
 {
     ExsReader *reader = decoder->reader;
     uint64_t threshold = decoder->threshold;
-    uint64_t counts[EXS_BLOCK];
-    uint64_t doubts[EXS_BLOCK];
+    uint64_t missing = decoder->missing;
 
-    exs_read_block(reader, counts, count);
-    if (threshold > 0)
-        exs_read_block(reader, doubts, count);
-    for (size_t i = 0; i < count; i++) {
-        if (counts[i] >= decoder->missing)
+    exs_read_block(reader, group->counts, group->size);
+    if (threshold == 0 || exs_skip_zero_block(reader))
+        memset(group->doubts, 0, sizeof group->doubts);
+    else
+        exs_read_block(reader, group->doubts, group->size);
+    for (size_t i = 0, size = group->size; i < size; i++) {
+        uint64_t count = group->counts[i] + 1;
+        uint64_t doubt = group->doubts[i];
+
+        if (count - 1 >= missing)
             exs_reject(reader, "the counts add up to more than the total");
-        entries[i].count = counts[i] + 1;
-        entries[i].doubt = threshold > 0 ? doubts[i] : 0;
-        decoder->missing -= entries[i].count;
-        exs_expect(reader, "an item's doubt", entries[i].doubt,
-                   threshold - EXS_MIN(threshold, entries[i].count), threshold);
+
+        /* A doubt above the threshold wraps around. */
+        if (EXS_UNLIKELY(threshold - doubt > EXS_MIN(threshold, count)))
+            exs_expect(reader, "an item's doubt", doubt, threshold - EXS_MIN(threshold, count),
+                       threshold);
+        entries[i].count = count;
+        entries[i].doubt = doubt;
+        missing -= count;
+    }
+    decoder->missing = missing;
+}
+
+/*
+ * The last item stays in two words, since reading it back from memory would wait for the stores.
+ * The next is loaded from as far before its rest as it shares, which is within the group's bytes.
+ */
+static void read_short_items(const Group *group, const uint8_t *from, ExsTopkForm form,
+                             ExsTopkEntry *entries)
+{
+    static const uint8_t masks[2 * SHORT_ITEM] = {255, 255, 255, 255, 255, 255, 255, 255,
+                                                  255, 255, 255, 255, 255, 255, 255, 255};
+    uint8_t *out = exs_alloc(EXS_SCRATCH, group->size * SHORT_ITEM);
+    uint64_t low = 0;
+    uint64_t high = 0;
+
+    for (size_t i = 0, count = group->size; i < count; i++) {
+        size_t shared = group->shared[i];
+        size_t rest = group->rests[i];
+        const uint8_t *mask = masks + SHORT_ITEM - shared;
+        uint64_t new_low = exs_load(from - shared, 8);
+        uint64_t new_high = exs_load(from - shared + 8, 8);
+
+        low = new_low ^ ((low ^ new_low) & exs_load(mask, 8));
+        high = new_high ^ ((high ^ new_high) & exs_load(mask + 8, 8));
+        exs_store(out, 8, low);
+        exs_store(out + 8, 8, high);
+        entries[i].item = (ExsTopkItem){out, (uint32_t)(shared + rest), form};
+        out += SHORT_ITEM;
+        from += rest;
     }
 }
 
-/* The source may run on into the target, but not within its first `size` bytes. */
-EXS_INLINE void copy_bytes(uint8_t *to, const uint8_t *from, size_t size, bool may_overread)
+static void read_any_items(Decoder *decoder, const Group *group, ExsTopkEntry *entries)
 {
-    uint8_t piece[SHORT_ITEM];
+    uint8_t *out = exs_alloc(EXS_SCRATCH, group->bytes);
 
-    if (size <= SHORT_ITEM && may_overread)
-        memcpy(to, memcpy(piece, from, SHORT_ITEM), SHORT_ITEM);
-    else
-        memcpy(to, from, size);
+    for (size_t i = 0; i < group->size; i++) {
+        size_t shared = group->shared[i];
+        size_t rest = group->rests[i];
+        ExsTopkForm form =
+            (ExsTopkForm)(decoder->encoding == MIXED_FORMS ? group->forms[i] : decoder->encoding);
+
+        if (i > 0)
+            memcpy(out, entries[i - 1].item.bytes, shared);
+        memcpy(out + shared, exs_read_bytes(decoder->reader, rest), rest);
+        if (exs_topk_keeps_hash(form))
+            entries[i].hash = exs_read_uint(decoder->reader, 8);
+        entries[i].item = (ExsTopkItem){out, (uint32_t)(shared + rest), form};
+        out += shared + rest;
+    }
 }
 
 static void read_group(Decoder *decoder, ExsTopkEntry *entries, size_t count)
 {
-    uint64_t shared[EXS_BLOCK];
-    uint8_t *out = exs_alloc(EXS_SCRATCH, read_sizes(decoder, entries, count, shared) + SHORT_ITEM);
-    const uint8_t *previous = out;
-
-    read_counts(decoder, entries, count);
-
     ExsReader *reader = decoder->reader;
+    Group group;
 
-    for (size_t i = 0; i < count; i++) {
-        ExsTopkItem *item = &entries[i].item;
-        size_t rest = item->size - shared[i];
-        bool may_overread = exs_remaining(reader) >= SHORT_ITEM;
+    group.size = count;
+    read_sizes(decoder, &group);
+    read_counts(decoder, &group, entries);
 
-        if (i > 0)
-            copy_bytes(out, previous, shared[i], true);
-        copy_bytes(out + shared[i], exs_read_bytes(reader, rest), rest, may_overread);
-        if (exs_topk_keeps_hash(item->form))
-            entries[i].hash = exs_read_uint(reader, 8);
-        item->bytes = previous = out;
-        out += item->size;
-    }
-    for (size_t i = 0; i < count; i++)
-        if (!exs_topk_keeps_hash(entries[i].item.form))
-            entries[i].hash = exs_topk_hash_of(entries[i].item);
+    if (group.are_short && decoder->encoding < EXS_TOPK_SPELLED &&
+        exs_remaining(reader) >= group.stored_bytes + SHORT_ITEM)
+        read_short_items(&group, exs_read_bytes(reader, group.stored_bytes),
+                         (ExsTopkForm)decoder->encoding, entries);
+    else
+        read_any_items(decoder, &group, entries);
 }
 
 ExsTopkView exs_topk_decode(ExsReader *reader, unsigned encoding, bool partial)
@@ -211,6 +265,7 @@ ExsTopkView exs_topk_decode(ExsReader *reader, unsigned encoding, bool partial)
         read_group(&decoder, entries + start, exs_block_size(start, view.size));
     }
     exs_topk_check_threshold(reader, view.threshold, decoder.missing);
+    exs_topk_hash_entries(entries, view.size);
     view.entries = entries;
     return view;
 }
