@@ -43,7 +43,7 @@ SELECT pg_temp.wrong_frames(call) FROM unnest(ARRAY[
     'theta_intersect_agg(CASE WHEN id % 90 > 0 THEN theta_update(NULL, 1) END)']) call;
 SELECT aggfnoid FROM pg_aggregate WHERE aggserialfn::text ~ '^(kll|req|ull|cms|topk|theta)_' AND aggmtransfn = 0;
 
--- Large sketches, most of them out of line. A small work_mem makes rows share their suffixes.
+-- Large sketches, most of them out of line. With a small work_mem their suffixes spill.
 CREATE TEMP TABLE daily AS
 SELECT id, id AS day, kll_agg(y) AS kll, req_agg(y) AS req, ull_agg(y, 12) AS ull, cms_agg(y, 1024, 3) AS cms,
        theta_agg(y, 512) AS theta, topk_agg(y % 400, 500) AS topk
@@ -61,20 +61,62 @@ SELECT pg_temp.wrong_rollups();
 SET work_mem = '64kB';
 SELECT pg_temp.wrong_rollups();
 
--- Frames whose rows outgrow that memory, and then shrink to fit it again.
+-- Frames whose rows spill, and then shrink to fit that memory again.
 SELECT count(*) FROM (
     SELECT ull_count_distinct(position) OVER w AS sliding, count(*) OVER w AS exact
     FROM (SELECT position, CASE WHEN position <= 3500 THEN position / 500 ELSE position END AS day FROM numbers WHERE position <= 3600) days
     WINDOW w AS (ORDER BY day RANGE 5 PRECEDING)) frames
 WHERE abs(sliding - exact) > 1;
 
--- A frame that outgrows it after it has begun to slide, when its rows lie on both sides of the cut.
+-- A frame that spills after it has begun to slide, when its rows lie on both sides of the cut.
 CREATE TEMP TABLE surge AS SELECT position AS id, least(position / 100, 9) AS day, x % 50 AS x FROM numbers WHERE position <= 5000;
 SELECT family, value_of(format(
     'SELECT (SELECT s FROM (SELECT day, %1$s_agg(x) OVER (ORDER BY day RANGE 5 PRECEDING) AS s FROM surge) slid WHERE day = 9 LIMIT 1)
             = (SELECT %1$s_agg(x) FROM surge WHERE day >= 4)', family))
 FROM families ORDER BY family;
+
+-- A frame that spills still slides: the executor evaluates each row as it enters and as it leaves, and no more.
+-- So it does in a small partition after a large one.
+SET hash_mem_multiplier = 1;
+CREATE TEMP SEQUENCE evaluations;
+CREATE FUNCTION pg_temp.noted(item anyelement) RETURNS anyelement LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    PERFORM nextval('evaluations');
+    RETURN item;
+END $$;
+CREATE FUNCTION pg_temp.slides(call text, source text, frame int) RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    before bigint := nextval('evaluations');
+    rows bigint := value_of(format('SELECT count(s) FROM (SELECT %s OVER (PARTITION BY late ORDER BY id ROWS %s PRECEDING) AS s FROM %s) slid',
+                                   call, frame, source));
+BEGIN
+    RETURN nextval('evaluations') - before BETWEEN rows AND 2 * rows;
+END $$;
+SELECT fails_for($$pg_temp.slides('sum(pg_temp.noted(@ || @))', '(SELECT *, id >= 90 AS late FROM daily) rows', 70)$$);
+SELECT pg_temp.slides('topk_agg(pg_temp.noted(repeat(x::text, 1000)))', '(SELECT *, id > 140 AS late FROM events) rows', 100);
+SELECT pg_temp.wrong_frames('sum(theta & theta)', 'daily');
+
+-- Its files are closed without a warning, however the query ends: early, by a rescan, or by an error.
+CREATE TEMP VIEW spilling AS SELECT id, sum(theta & theta) OVER (ORDER BY id ROWS 49 PRECEDING) AS s FROM daily;
+SELECT count(*), count(DISTINCT s) FROM generate_series(60, 62) n, LATERAL (SELECT s FROM spilling OFFSET n LIMIT 1) early;
+SELECT error_of('SELECT count(s) FROM spilling WHERE 1 / (id - 80) < 9');
+BEGIN;
+DECLARE unfinished CURSOR FOR TABLE spilling;
+MOVE 80 IN unfinished;
+SELECT count(*) > 0 FROM pg_ls_tmpdir() WHERE name LIKE 'pgsql_tmp' || pg_backend_pid() || '.%';
+COMMIT;
+SELECT count(*) FROM pg_ls_tmpdir() WHERE name LIKE 'pgsql_tmp' || pg_backend_pid() || '.%';
 RESET work_mem;
+RESET hash_mem_multiplier;
+
+-- What goes by the oldest row does so in a frame too: an item's spelling, and the parameters of empty sketches.
+CREATE TEMP VIEW spelled AS SELECT id, day, make_interval(days => x % 3 - id % 7, hours => 24 * (id % 7)) AS x FROM events;
+CREATE FUNCTION pg_temp.in_order(call text, source text) RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT pg_temp.wrong_frames(call, format('(SELECT * FROM %s ORDER BY id OFFSET 0) sorted', source))
+$$;
+SELECT pg_temp.in_order(call, 'spelled') FROM unnest('{topk_agg(x),"sum(topk_update(NULL, x))"}'::text[]) call;
+SELECT pg_temp.in_order(call, 'events') FROM unnest(ARRAY[
+    'sum(kll_new(8 + id))', 'sum(req_new(4, id % 2 = 0))', 'sum(ull_new(4 + id % 11, id))', 'sum(cms_new(id, 2, 32, id))']) call;
 
 -- One warning for a call, whichever of its merges meet the cause.
 \set VERBOSITY terse

@@ -13,10 +13,10 @@
 typedef struct ExsCallSite {
     ExsItemType item_type;
     bool knows_item_type;
-    MemoryContext moving_arena; /* in a moving aggregate: where its next builder goes */
-    size_t oversized_frame; /* in a moving aggregate: 0, or the rows of a frame that did not fit */
-    size_t most_held;       /* in a merge: 0, or the bytes that a group may hold unopened */
-    unsigned warned;        /* a bit for each ExsSuspicion */
+    MemoryContext moving_arena;   /* in a moving aggregate: where its next builder goes */
+    struct ExsWindowTapes *tapes; /* in a moving aggregate: its frame */
+    size_t most_held;             /* in a merge: 0, or the bytes that a group may hold unopened */
+    unsigned warned;              /* a bit for each ExsSuspicion */
     TimestampTz warned_in;
     TupleDesc result;
     struct ExsReaderCache *cache;

@@ -9,8 +9,8 @@
  * other rows get theirs. The answer is the oldest row's suffix merged with the back, and a row
  * takes part in at most three merges however long the frame is.
  *
- * Rows share a suffix where they are tiny beside it, where they leave together, or where memory is
- * short. Those before the next suffix are then merged one by one.
+ * Rows share a suffix where they are tiny beside it, or where they leave together. Those before the
+ * next suffix are then merged one by one. Rows and suffixes are on tapes, which spill to disk.
  */
 #include "pg/window.h"
 
@@ -18,19 +18,35 @@
 
 #include "access/detoast.h"
 #include "miscadmin.h"
-#include "nodes/execnodes.h"
 #include "utils/memutils.h"
 
 #include "pg/aggregate.h"
+#include "pg/tape.h"
 #include "sketch/stored.h"
 
 /* Decoding and merging any row costs about as much as this many bytes of a large sketch. */
 #define ROW_COST 256
 
-typedef struct Row {
-    struct varlena *value;  /* NULL for a row that counts for nothing */
-    struct varlena *suffix; /* a partial state, or NULL */
-} Row;
+/* No empty sketch takes as many bytes on a tape. */
+#define EMPTY_SIZE 64
+
+/* They belong to the call site, since the executor drops a window without a word. */
+typedef struct ExsWindowTapes {
+    ExsTape *front;    /* the rows before the cut; NULL stands for one that counts for nothing */
+    ExsTape *back;     /* the rest */
+    ExsTape *suffixes; /* partial states, as a stack with the longest on top */
+} ExsWindowTapes;
+
+/* A row of the front. */
+typedef struct Mark {
+    size_t row;
+    uint64 place;
+} Mark;
+
+typedef struct Suffix {
+    size_t row;
+    uint64 place; /* on the tape of suffixes */
+} Suffix;
 
 typedef struct Window {
     MemoryContext context;
@@ -42,19 +58,19 @@ typedef struct Window {
     const ExsSketch *null;   /* what a NULL among stored values stands for, if anything */
     ExsParams params;        /* of the newest partial row */
     void *back;              /* NULL while it holds nothing */
-    bool must_cut;           /* the back has lost a row, so its builder is gone */
-    size_t suffix_size;      /* of that builder */
+    double back_cost;        /* of merging its rows, in bytes */
+    bool must_cut;           /* the back has lost a row, so its rows are the front's, unmerged */
+    size_t suffix_size;      /* of the builder that it had */
 
-    /* NULL with EXCLUDE, or once they outgrow their memory. Each frame is then built anew. */
-    Row *rows;
-    size_t capacity;
-    size_t first; /* first <= open_end <= cut <= end */
+    ExsWindowTapes *tapes; /* NULL with EXCLUDE, where the executor builds each frame anew */
+    Mark first;            /* first.row <= open_end <= cut <= end */
     size_t open_end;
     size_t cut;
     size_t end;
-    size_t stride;     /* the rows to a suffix, in the open block */
-    size_t counted;    /* rows with a value */
-    size_t row_memory; /* that their values take */
+    size_t stride;  /* the rows to a suffix, in the open block */
+    size_t counted; /* rows with a value */
+    Suffix *suffixes;
+    size_t suffix_count;
 
     /* With an offset as its end, a frame is asked for again by each of a row's peers. */
     void *frame;    /* its builder, unless it has changed since */
@@ -67,10 +83,30 @@ static MemoryContext create_context(const Window *window)
     return AllocSetContextCreate(window->context, "exsketch window", ALLOCSET_DEFAULT_SIZES);
 }
 
+static ExsWindowTapes *empty_tapes(FunctionCallInfo fcinfo)
+{
+    ExsCallSite *site = exs_call_site(fcinfo);
+    ExsWindowTapes *tapes = site->tapes;
+
+    if (tapes) {
+        exs_tape_truncate(tapes->front, 0);
+        exs_tape_truncate(tapes->back, 0);
+        exs_tape_truncate(tapes->suffixes, 0);
+        return tapes;
+    }
+
+    ExprContext *owner = ((PlanState *)fcinfo->context)->ps_ExprContext;
+
+    tapes = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, sizeof *tapes);
+    tapes->front = exs_tape_create(owner, get_hash_memory_limit() / 2);
+    tapes->back = exs_tape_create(owner, get_hash_memory_limit() / 2);
+    tapes->suffixes = exs_tape_create(owner, get_hash_memory_limit());
+    return site->tapes = tapes;
+}
+
 static Window *window_for(FunctionCallInfo fcinfo)
 {
     Window *window = exs_state(fcinfo);
-    ExsCallSite *site = exs_call_site(fcinfo);
     MemoryContext context;
 
     if (window)
@@ -80,19 +116,10 @@ static Window *window_for(FunctionCallInfo fcinfo)
     window = MemoryContextAllocZero(context, sizeof *window);
     window->context = context;
     window->back_context = create_context(window);
-    window->site = site;
-    if (site->oversized_frame == 0 &&
-        !(((WindowAggState *)fcinfo->context)->frameOptions & FRAMEOPTION_EXCLUSION)) {
-        window->capacity = 16;
-        window->rows = MemoryContextAlloc(context, window->capacity * sizeof(Row));
-    }
+    window->site = exs_call_site(fcinfo);
+    if (!(((WindowAggState *)fcinfo->context)->frameOptions & FRAMEOPTION_EXCLUSION))
+        window->tapes = empty_tapes(fcinfo);
     return window;
-}
-
-static struct varlena *keep(const Window *window, const struct varlena *value)
-{
-    return memcpy(MemoryContextAlloc(window->context, VARSIZE_ANY(value)), value,
-                  VARSIZE_ANY(value));
 }
 
 static struct varlena *partial_of(const ExsFamily *family, void *builder)
@@ -103,26 +130,13 @@ static struct varlena *partial_of(const ExsFamily *family, void *builder)
     return (struct varlena *)DatumGetPointer(exs_writer_datum(&writer));
 }
 
-static void make_room(Window *window)
-{
-    size_t gone = window->first;
-
-    memmove(window->rows, window->rows + gone, (window->end - gone) * sizeof(Row));
-    window->first = 0;
-    window->open_end -= gone;
-    window->cut -= gone;
-    window->end -= gone;
-    if (window->end > window->capacity / 2) {
-        window->capacity *= 2;
-        window->rows = repalloc_huge(window->rows, window->capacity * sizeof(Row));
-    }
-}
-
 static void *merge_partial(const Window *window, MemoryContext context, void *builder,
                            const struct varlena *partial)
 {
     ExsSketch sketch;
 
+    if (!partial)
+        return builder;
     exs_read_partial(window->family, (const uint8_t *)VARDATA(partial), VARSIZE(partial) - VARHDRSZ,
                      &sketch);
     return exs_merge_into((ExsArena *)context, builder, &sketch);
@@ -141,51 +155,122 @@ static void *merge_value(const Window *window, MemoryContext context, void *buil
     return exs_merge_into((ExsArena *)context, builder, &sketch);
 }
 
-static void *merge_row(const Window *window, MemoryContext context, void *builder, const Row *row)
+static MemoryContext create_work_context(void)
 {
-    CHECK_FOR_INTERRUPTS();
-    if (row->value && window->has_partial_rows)
-        return merge_partial(window, context, builder, row->value);
-    return merge_value(window, context, builder, row->value);
+    return AllocSetContextCreate(CurrentMemoryContext, "exsketch window merge",
+                                 ALLOCSET_DEFAULT_SIZES);
 }
 
-/* Merges the rows from `to` down to `from`, and gives every step-th from `from` on its suffix. */
-static void *merge_rows(const Window *window, MemoryContext context, void *builder, size_t from,
-                        size_t to, size_t step)
+/* Merges the front's rows from `from` to just before `to`. */
+static void *merge_rows(const Window *window, MemoryContext context, void *builder, Mark from,
+                        size_t to)
 {
-    MemoryContext work = AllocSetContextCreate(CurrentMemoryContext, "exsketch window merge",
-                                               ALLOCSET_DEFAULT_SIZES);
+    if (from.row == to)
+        return builder;
+
+    MemoryContext work = create_work_context();
     MemoryContext caller = MemoryContextSwitchTo(work);
 
-    for (size_t i = to; i-- > from; MemoryContextReset(work)) {
-        Row *row = &window->rows[i];
+    for (; from.row < to; from.row++, MemoryContextReset(work)) {
+        const struct varlena *row = exs_tape_read(window->tapes->front, &from.place);
 
-        builder = merge_row(window, context, builder, row);
-        if (builder && step > 0 && (i - from) % step == 0 && !row->suffix)
-            row->suffix = keep(window, partial_of(window->family, builder));
+        CHECK_FOR_INTERRUPTS();
+        builder = window->has_partial_rows ? merge_partial(window, context, builder, row)
+                                           : merge_value(window, context, builder, row);
     }
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(work);
     return builder;
 }
 
-/* The first row from `from` on that has a suffix, or the cut. */
-static size_t next_suffix(const Window *window, size_t from)
+/* The first row that has a suffix, or the cut. */
+static size_t next_suffix(const Window *window)
 {
-    while (from < window->cut && !window->rows[from].suffix)
-        from++;
-    return from;
+    return window->suffix_count ? window->suffixes[window->suffix_count - 1].row : window->cut;
 }
 
-/* The rows from `from` to the cut, as a new builder. */
-static void *suffix_at(const Window *window, MemoryContext context, size_t from)
+static void drop_suffixes_before(Window *window, size_t row)
 {
-    size_t next = next_suffix(window, from);
+    while (window->suffix_count > 0 && next_suffix(window) < row)
+        exs_tape_truncate(window->tapes->suffixes, window->suffixes[--window->suffix_count].place);
+}
+
+static void *merge_next_suffix(const Window *window, MemoryContext context, void *builder)
+{
+    if (window->suffix_count == 0)
+        return builder;
+
+    uint64 place = window->suffixes[window->suffix_count - 1].place;
+
+    return merge_partial(window, context, builder, exs_tape_read(window->tapes->suffixes, &place));
+}
+
+/*
+ * It is cheaper to merge older rows into a suffix than the suffix into them. But a topk keeps the
+ * first spelling of an item, and a merge of empty sketches keeps the first one's parameters.
+ */
+static bool must_keep_order(const Window *window)
+{
+    return window->family == &exs_topk_family || window->suffix_count == 0 ||
+           exs_tape_end(window->tapes->suffixes) -
+                   window->suffixes[window->suffix_count - 1].place <
+               EMPTY_SIZE;
+}
+
+/* The rows from `from` to the cut, as a new builder. No row before it has a suffix. */
+static void *suffix_at(const Window *window, MemoryContext context, Mark from)
+{
+    if (must_keep_order(window))
+        return merge_next_suffix(window, context,
+                                 merge_rows(window, context, NULL, from, next_suffix(window)));
+    return merge_rows(window, context, merge_next_suffix(window, context, NULL), from,
+                      next_suffix(window));
+}
+
+static size_t divide_up(size_t count, size_t parts)
+{
+    return (count + parts - 1) / parts;
+}
+
+/* Gives a suffix to every step-th row from the first to the next that has one, but for `skipped`.
+ */
+static void add_suffixes(Window *window, size_t step, size_t skipped)
+{
+    size_t count = divide_up(next_suffix(window) - window->first.row, step);
+
+    if (count <= skipped)
+        return;
+
+    Mark *marks = MemoryContextAllocHuge(CurrentMemoryContext, count * sizeof *marks);
+
+    marks[0] = window->first;
+    for (size_t i = 1; i < count; i++) {
+        CHECK_FOR_INTERRUPTS();
+        for (marks[i] = marks[i - 1]; marks[i].row < marks[i - 1].row + step; marks[i].row++)
+            exs_tape_skip(window->tapes->front, &marks[i].place);
+    }
+
+    MemoryContext context = create_work_context();
+    MemoryContext work = create_work_context();
+    MemoryContext caller = MemoryContextSwitchTo(work);
     void *builder = NULL;
 
-    if (next < window->cut)
-        builder = merge_partial(window, context, NULL, window->rows[next].suffix);
-    return next == from ? builder : merge_rows(window, context, builder, from, next, 0);
+    for (size_t i = count; i-- > skipped; MemoryContextReset(work)) {
+        if (builder && !must_keep_order(window)) {
+            builder = merge_rows(window, context, builder, marks[i], next_suffix(window));
+        } else {
+            MemoryContextReset(context);
+            builder = suffix_at(window, context, marks[i]);
+        }
+        window->suffixes[window->suffix_count++] =
+            (Suffix){marks[i].row, exs_tape_end(window->tapes->suffixes)};
+        exs_tape_write(window->tapes->suffixes,
+                       builder ? partial_of(window->family, builder) : NULL);
+    }
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(work);
+    MemoryContextDelete(context);
+    pfree(marks);
 }
 
 /* The back is the transition's state, which may be of a form that no merge can go into. */
@@ -199,96 +284,49 @@ static void *merge_back(const Window *window, MemoryContext context, void *build
     return exs_merge_into((ExsArena *)context, builder, &back);
 }
 
-static size_t divide_up(size_t count, size_t parts)
-{
-    return (count + parts - 1) / parts;
-}
-
 static void cut_back(Window *window)
 {
-    size_t rows = window->end - window->first;
-    size_t row_cost = ROW_COST * window->counted;
-
-    for (size_t i = window->first; i < window->end; i++)
-        if (window->rows[i].value)
-            row_cost += toast_raw_datum_size(PointerGetDatum(window->rows[i].value));
+    size_t rows = window->end - window->first.row;
 
     /* Rows that came together are likely to leave together, if the last ones did. */
     size_t step = Max(1, Min(window->removed, rows / Max(window->frames, 1)));
+    double suffix_cost = (double)window->suffix_size * (double)step * (double)rows;
+    size_t stride = (size_t)fmin(fmax(1, sqrt(suffix_cost / fmax(window->back_cost, 1))), rows);
 
-    /* Half of the suffixes are the blocks', and half the open block's. */
-    size_t each = Max(2, get_hash_memory_limit() / Max(window->suffix_size, 1) / 2);
-    size_t stride =
-        (size_t)Max(1, sqrt((double)window->suffix_size * step * rows / Max(row_cost, 1)));
-    size_t block = Max(each < rows ? each * stride : rows, divide_up(rows, each));
+    /* Half of the suffixes are the blocks', and half the open block's. They spill if they must. */
+    size_t in_memory = get_hash_memory_limit() / (window->suffix_size + 2 * sizeof(Suffix));
+    size_t suffixes = divide_up(rows, stride);
+    size_t each = Min(suffixes, Max(in_memory / 2, (size_t)ceil(sqrt((double)suffixes))));
 
-    window->stride = Max(stride, divide_up(block, each));
-    window->open_end = window->first;
+    drop_suffixes_before(window, window->end);
+    exs_free(window->suffixes);
+    window->suffixes = MemoryContextAllocHuge(window->context, 2 * each * sizeof(Suffix));
+    window->stride = stride;
+    window->open_end = window->first.row;
     window->cut = window->end;
     window->must_cut = false;
+    window->back_cost = 0;
     window->frames = 0;
-    merge_rows(window, CurrentMemoryContext, NULL, window->first + block, window->cut, block);
+    add_suffixes(window, each * stride, 1);
 }
 
 static void open_block(Window *window)
 {
-    window->open_end = next_suffix(window, window->first + 1);
-    merge_rows(window, CurrentMemoryContext,
-               suffix_at(window, CurrentMemoryContext, window->open_end), window->first,
-               window->open_end, window->stride);
-}
-
-static void forget_row(Window *window, Row *row)
-{
-    if (row->value) {
-        window->counted--;
-        window->row_memory -= GetMemoryChunkSpace(row->value);
-        pfree(row->value);
-    }
-    exs_free(row->suffix);
-}
-
-/* Leaves the whole frame in the back's builder. */
-static void stop_keeping_rows(Window *window)
-{
-    size_t unmerged = window->must_cut ? window->end : window->cut;
-
-    if (unmerged > window->first) {
-        MemoryContext context = create_context(window);
-        void *front = merge_rows(window, context, NULL, window->first, unmerged, 0);
-
-        window->back = merge_back(window, context, front);
-        MemoryContextDelete(window->back_context);
-        window->back_context = context;
-    }
-    for (size_t i = window->first; i < window->end; i++)
-        forget_row(window, &window->rows[i]);
-    pfree(window->rows);
-    window->rows = NULL;
-    window->must_cut = false;
-    window->cut = window->open_end = window->first;
-    window->site->oversized_frame = window->end - window->first;
+    drop_suffixes_before(window, window->first.row + 1);
+    window->open_end = next_suffix(window);
+    add_suffixes(window, window->stride, 0);
 }
 
 static Datum append(Window *window, const struct varlena *value)
 {
-    window->frame = NULL;
-    if (!window->rows) {
-        window->end++;
-        PG_RETURN_POINTER(window);
-    }
-    if (window->end == window->capacity)
-        make_room(window);
-
-    Row row = {value ? keep(window, value) : NULL, NULL};
-
-    window->rows[window->end++] = row;
+    if (window->tapes)
+        exs_tape_write(window->must_cut ? window->tapes->front : window->tapes->back, value);
     if (value) {
         window->counted++;
-        window->row_memory += GetMemoryChunkSpace(row.value);
+        window->back_cost += ROW_COST + (double)toast_raw_datum_size(PointerGetDatum(value));
     }
-    if (window->row_memory + window->capacity * sizeof(Row) > get_hash_memory_limit())
-        stop_keeping_rows(window);
+    window->end++;
+    window->frame = NULL;
     PG_RETURN_POINTER(window);
 }
 
@@ -345,7 +383,7 @@ static void *advance(FunctionCallInfo fcinfo, PGFunction transition, void *build
 Datum exs_window_add_row(FunctionCallInfo fcinfo, PGFunction transition, const ExsFamily *family)
 {
     Window *window = window_for(fcinfo);
-    void *alone = window->rows ? advance(fcinfo, transition, NULL, CurrentMemoryContext) : NULL;
+    void *alone = window->tapes ? advance(fcinfo, transition, NULL, CurrentMemoryContext) : NULL;
 
     window->family = family;
     window->has_partial_rows = true;
@@ -363,41 +401,51 @@ Datum exs_window_add_row(FunctionCallInfo fcinfo, PGFunction transition, const E
     return append(window, alone ? partial_of(family, alone) : NULL);
 }
 
+/* The front is empty, and the back is about to lose a row. */
+static void move_back_to_front(Window *window)
+{
+    ExsTape *spent = window->tapes->front;
+
+    exs_tape_truncate(spent, 0);
+    window->tapes->front = window->tapes->back;
+    window->tapes->back = spent;
+    window->first.place = 0;
+    if (window->back)
+        window->suffix_size = VARSIZE(partial_of(window->family, window->back));
+    MemoryContextReset(window->back_context);
+    window->back = NULL;
+    window->must_cut = true;
+}
+
 /* The inverse of every moving transition. Its other arguments are the oldest row's. */
 EXS_SQL_FUNCTION(exsketch_moving_inverse)
 {
     Window *window = exs_state(fcinfo);
 
-    if (!window->rows) {
-        if (window->end - window->first < window->site->oversized_frame / 2)
-            window->site->oversized_frame = 0;
+    if (!window->tapes)
         PG_RETURN_NULL();
-    }
-    if (window->first == window->cut && !window->must_cut) {
-        if (window->back)
-            window->suffix_size = VARSIZE(partial_of(window->family, window->back));
-        MemoryContextReset(window->back_context);
-        window->back = NULL;
-        window->must_cut = true;
-    }
-    forget_row(window, &window->rows[window->first++]);
+    if (window->first.row == window->cut && !window->must_cut)
+        move_back_to_front(window);
+    window->counted -= exs_tape_skip(window->tapes->front, &window->first.place);
+    window->first.row++;
     window->frame = NULL;
     window->removed++;
-    window->open_end = Max(window->open_end, window->first);
-    window->cut = Max(window->cut, window->first);
+    window->open_end = Max(window->open_end, window->first.row);
+    window->cut = Max(window->cut, window->first.row);
     PG_RETURN_POINTER(window);
 }
 
 /* NULL if the frame holds nothing. Cutting changes how the window is kept, not what is in it. */
 static void *merge_frame(Window *window)
 {
-    if (window->must_cut && window->first < window->end)
+    if (window->must_cut && window->first.row < window->end)
         cut_back(window);
     window->frames++;
     window->removed = 0;
-    if (window->first == window->cut)
+    if (window->first.row == window->cut)
         return window->back;
-    if (window->open_end == window->first)
+    drop_suffixes_before(window, window->first.row);
+    if (window->open_end == window->first.row)
         open_block(window);
     if (window->frame_context)
         MemoryContextReset(window->frame_context);
