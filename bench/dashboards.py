@@ -1,4 +1,4 @@
-"""Queries that meet the same sketches again and again: joins and sliding windows."""
+"""Queries that meet the same sketches again and again: joins, sliding windows and pivots."""
 
 from pathlib import Path
 
@@ -8,6 +8,8 @@ from workloads import LOG_NORMAL, PATH, USER_ID
 
 JOINED_ROWS = 60_000
 DAYS = 1500
+MONTH = 720
+PIVOT_COLUMNS = 1000
 AGGREGATES = {"kll": "kll_agg(x)", "req": "req_agg(x)", "ull": "ull_agg(id)",
               "cms": "cms_agg(path)", "topk": "topk_agg(path)", "theta": "theta_agg(id)",
               "hll": "hll_add_agg(hll_hash_bigint(id), 14, 6)"}
@@ -24,10 +26,14 @@ def sketches(db: Database, name: str, count: int, rows: int) -> str:
     return name
 
 
-def joins(db: Database, _plot_folder: Path) -> None:
+def joined(db: Database) -> str:
     db.make_table("joined", f"""SELECT 1 + i % 6 AS g, {LOG_NORMAL} AS x, {PATH} AS path
                                 FROM generate_series(1, {JOINED_ROWS}) i""")
-    source = f"joined JOIN {sketches(db, 'six', 6, 100_000)} USING (g)"
+    return "joined"
+
+
+def joins(db: Database, _plot_folder: Path) -> None:
+    source = f"{joined(db)} JOIN {sketches(db, 'six', 6, 100_000)} USING (g)"
     times = db.race({sql: f"SELECT count({sql}) FROM {source}" for sql in ["x", *READERS]}, 20)
     print_table(f"A reader in a join of {whole(JOINED_ROWS)} rows to six sketches: "
                 "time over the join alone",
@@ -48,3 +54,35 @@ def windows(db: Database, _plot_folder: Path) -> None:
         rows.append([f"`{merge}`", *(whole(times[str(frame)] / DAYS * 1e6) for frame in frames)])
     print_table("A sliding window: microseconds a row",
                 ["Aggregate", *(f"{frame} rows" for frame in frames)], rows)
+
+
+def spilling_frames(db: Database, _plot_folder: Path) -> None:
+    """A computed sketch is kept whole, where a stored one takes only its pointer."""
+    source = sketches(db, "days", DAYS, 5000)
+    rows = []
+    for family in (name for name in AGGREGATES if name != "hll"):
+        progress(f"  {family}")
+        query = f"""SELECT count(s) FROM (
+            SELECT sum({family} || {family}) OVER (ORDER BY g ROWS {MONTH - 1} PRECEDING) AS s
+            FROM (SELECT g, {family} FROM {source}) narrow) slid"""
+        times = db.race({memory: f"SET work_mem = '{memory}'; {query}"
+                         for memory in ("1GB", "4MB", "256kB")}, 3)
+        rows.append([f"`{family}`", whole(times["1GB"] / DAYS * 1e6),
+                     ratio(times["4MB"] / times["1GB"]), ratio(times["256kB"] / times["1GB"])])
+    db.rows("RESET work_mem")
+    print_table(f"A frame of {MONTH} computed sketches, by `work_mem`",
+                ["Type", "At 1 GB, µs a row", "At 4 MB, over that", "At 256 kB"], rows)
+
+
+def planning(db: Database, _plot_folder: Path) -> None:
+    source = joined(db)
+
+    def pivot(call: str) -> str:
+        columns = ", ".join(f"{call} FILTER (WHERE g = {i})" for i in range(PIVOT_COLUMNS))
+        return f"SET jit = off; EXPLAIN SELECT {columns} FROM {source} GROUP BY path"
+
+    calls = ["sum(x)", "kll_agg(x)", "topk_agg(x)"]
+    times = db.race({call: pivot(call) for call in calls})
+    db.rows("RESET jit")
+    print_table(f"Planning {whole(PIVOT_COLUMNS)} aggregates, each with a `FILTER`: milliseconds",
+                [f"`{call}`" for call in calls], [[whole(1000 * times[call]) for call in calls]])

@@ -47,6 +47,9 @@ class Database:
     def has_table(self, name: str) -> bool:
         return self.rows(f"SELECT to_regclass('{name}') IS NOT NULL") == [["t"]]
 
+    def has_function(self, name: str) -> bool:
+        return bool(self.rows(f"SELECT 1 FROM pg_proc WHERE proname = '{name}'"))
+
     def make_table(self, name: str, query: str) -> None:
         """Fills it by INSERT, which unlike CREATE TABLE AS leaves it in shared buffers."""
         if self.has_table(name):

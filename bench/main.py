@@ -12,14 +12,18 @@ import reading
 import rollups
 import sets
 import top_items
+import year
 from database import Database, progress
 
 # By the server that they need. scripts/bench has the settings of each.
 PARTS = {
     "stock": {
         "rollups": rollups.stock_rollups,
+        "year": year.read_year,
         "joins": dashboards.joins,
         "windows": dashboards.windows,
+        "spills": dashboards.spilling_frames,
+        "planning": dashboards.planning,
     },
     "serial": {
         "build": building.time_over_floor,

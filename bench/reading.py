@@ -5,17 +5,13 @@ from typing import NamedTuple
 
 from database import Database, progress
 from report import peers, print_table, ratio
-from workloads import CMS, KLL, LOG_NORMAL, PATH, REQ, USER_ID, build_query, table, ull
+from workloads import CMS, KLL, LOG_NORMAL, PATH, REQ, USER_ID, build_query, fetch, table, ull
 
 SKETCHES = 1000
 KEYS = 1_000_000
 ROUNDS = 40
 ROLLUPS = {"kll": KLL, "req": REQ, "req_float4": {**REQ, "exsketch": "req_agg(x::real)"},
            "ull": ull("id", "bigint"), "cms": CMS}
-
-# The server has no cheaper way to fetch a value whole, and neither has an extension.
-FETCH = """CREATE OR REPLACE FUNCTION fetch_whole(cms, int) RETURNS int
-           LANGUAGE internal IMMUTABLE STRICT AS 'byteaGetByte'"""
 
 
 class Read(NamedTuple):
@@ -68,9 +64,8 @@ def read_rollups(db: Database, _plot_folder: Path) -> None:
                          for name, sql in db.available(read.queries).items()}, ROUNDS)
         rows.append([read.label, f"**{micros(times['exsketch'])}**", peers(times, micros)])
 
-    db.rows(FETCH)
     times = db.race({"merge": build_query("cms_merge_agg(s)", rollup(db, "cms")),
-                     "fetch": build_query("sum(fetch_whole(s, 0))", rollup(db, "cms"))}, ROUNDS)
+                     "fetch": build_query(fetch(db, "cms"), rollup(db, "cms"))}, ROUNDS)
     rows.append(["`cms_merge_agg`", f"**{micros(times['merge'])}**",
                  f"fetching alone {micros(times['fetch'])}"])
     print_table("Reading a rollup: microseconds a stored sketch",

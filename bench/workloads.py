@@ -6,6 +6,8 @@ ROWS = 3_000_000
 LOG_NORMAL = "exp(sqrt(-2 * ln(1 - random())) * cos(2 * pi() * random()))"
 USER_ID = "(random() * 1e9)::bigint"
 PATH = "'/item/' || floor(100000 ^ random())"
+EVENT = (f"{LOG_NORMAL} AS x, floor(random() * 2e6)::bigint AS id, "
+         "'/p/' || floor(exp(random() * ln(1e6))) AS path")
 
 COLUMNS = {
     "floats": f"{LOG_NORMAL} AS x",
@@ -38,10 +40,16 @@ def table(db: Database, name: str) -> str:
 def events(db: Database) -> str:
     """A request log: a thousand rows a minute, from 2,000,000 users, with Zipf paths."""
     db.make_table("events", f"""
-        SELECT timestamptz '2026-01-01 UTC' + i * interval '60 ms' AS at, {LOG_NORMAL} AS x,
-               floor(random() * 2e6)::bigint AS id, '/p/' || floor(exp(random() * ln(1e6))) AS path
+        SELECT timestamptz '2026-01-01 UTC' + i * interval '60 ms' AS at, {EVENT}
         FROM generate_series(0, 2999999) i""")
     return "events"
+
+
+def fetch(db: Database, column_type: str) -> str:
+    """An aggregate of a column s. The server has no cheaper way to fetch a value whole."""
+    db.rows(f"""CREATE OR REPLACE FUNCTION fetch_whole({column_type}, int) RETURNS int
+                LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'byteaGetByte' """)
+    return "sum(fetch_whole(s, 0))"
 
 
 def build_query(aggregate: str, source: str, group_by: str = "") -> str:
