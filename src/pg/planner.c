@@ -10,6 +10,7 @@
 
 #include <math.h>
 
+#include "access/detoast.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_statistic.h"
 #include "funcapi.h"
@@ -277,7 +278,10 @@ static void describe_merge(PlannerInfo *root, Input *input)
     }
     if (column)
         input->width = column_width(root, column);
-    if (!column || input->width == get_typavgwidth(column->vartype, column->vartypmod))
+
+    /* Pointers would fit a hash table, but sorting them is as cheap, and fetches them in order. */
+    if (!column || input->width == get_typavgwidth(column->vartype, column->vartypmod) ||
+        input->width == TOAST_POINTER_SIZE)
         input->width = STORED_SHARE * input->full_merge;
 }
 
