@@ -4,13 +4,24 @@
 
 #include "sketch/family.h"
 
-/* A topk holds its items' own bytes, and its estimate is for entries of 40 with an item of 8. */
+/* The server keeps freed chunks of up to 8 kB for reuse, so a series of doublings leaves this. */
+#define EXS_MOST_OUTGROWN 16384
+
 static inline double exs_state_size(const ExsFamily *family, const ExsParams *params, double rows,
                                     double distinct, double item_size)
 {
+    double first = family->ops->memory_for(family, params, 1, 1);
     double bytes = family->ops->memory_for(family, params, rows, distinct);
 
-    return family == &exs_topk_family ? bytes * (32 + EXS_MAX(item_size, 8)) / 40 : bytes;
+    /* A topk holds its items' own bytes, and its estimate is for entries of 40 with an item of 8.
+     */
+    double scale = family == &exs_topk_family ? (32 + EXS_MAX(item_size, 8)) / 40 : 1;
+
+    /* These two double their tables, and groups that grow side by side can't reuse the old ones. */
+    bool doubles = family == &exs_topk_family || family == &exs_cms_family;
+
+    return scale * bytes +
+           (doubles ? EXS_MIN(1.25 * scale * (bytes - first), EXS_MOST_OUTGROWN) : 0);
 }
 
 static inline double exs_full_state_size(const ExsFamily *family, const ExsParams *params,
