@@ -1,5 +1,5 @@
 /* The tiers of a prefix code, 32 bytes at a time. */
-#include "kernel/tiers.h"
+#include "kernel/tier_versions.h"
 
 #include "kernel/x86.h"
 
@@ -76,9 +76,8 @@ TARGET static size_t expand_tier(uint8_t *out, size_t count, const uint8_t *code
     size_t whole = count / 32 * 32;
     size_t taken = EXS_BY_WIDTH(expand_sized, out, whole, codes, width, table, escaped);
 
-    return taken + exs_portable_tier_kernels.expand(out + whole, count - whole,
-                                                    codes + whole / 8 * width, width, table,
-                                                    escaped + taken);
+    return taken + exs_portable_expand_tier(out + whole, count - whole, codes + whole / 8 * width,
+                                            width, table, escaped + taken);
 }
 
 /* A shuffle looks up 16 bytes, so a map of 256 is kept as the few rows that aren't all escapes. */
@@ -172,14 +171,13 @@ TARGET static size_t code_tier(const uint8_t *in, size_t count, uint8_t *codes, 
     size_t whole = count / 64 * 64;
     size_t put = EXS_BY_WIDTH(code_sized, in, whole, codes, width, code_of, escaped);
 
-    return put + exs_portable_tier_kernels.code(in + whole, count - whole,
-                                                codes + whole / 8 * width, width, code_of,
-                                                escaped + put);
+    return put + exs_portable_code_tier(in + whole, count - whole, codes + whole / 8 * width, width,
+                                        code_of, escaped + put);
 }
 
 static void count_bytes(const uint8_t *in, size_t count, uint32_t histogram[256])
 {
-    exs_portable_tier_kernels.count(in, count, histogram);
+    exs_portable_count_bytes(in, count, histogram);
 }
 
 const ExsTierKernels exs_avx2_tier_kernels = {expand_tier, code_tier, count_bytes};

@@ -1,5 +1,5 @@
 /* The tiers of a prefix code, 64 bytes at a time. VBMI2 moves the escaped bytes in one step. */
-#include "kernel/tiers.h"
+#include "kernel/tier_versions.h"
 
 #ifdef EXS_X86_KERNELS
 
@@ -204,7 +204,7 @@ COUNTING static size_t count_vectors(const uint8_t *in, size_t count, uint32_t *
         }
         add_counts(histogram, common.bytes, counts[0]);
         add_counts(histogram, common.bytes + 8, counts[1]);
-        exs_portable_tier_kernels.count(rare, rare_count, histogram);
+        exs_portable_count_bytes(rare, rare_count, histogram);
     }
     return at;
 }
@@ -214,7 +214,7 @@ static void count_bytes(const uint8_t *in, size_t count, uint32_t histogram[256]
     bool can_count = __builtin_cpu_supports("gfni") && __builtin_cpu_supports("avx512bitalg");
     size_t done = can_count && count >= 4 * SAMPLE ? count_vectors(in, count, histogram) : 0;
 
-    exs_portable_tier_kernels.count(in + done, count - done, histogram);
+    exs_portable_count_bytes(in + done, count - done, histogram);
 }
 
 const ExsTierKernels exs_avx512_tier_kernels = {expand_tier, code_tier, count_bytes};

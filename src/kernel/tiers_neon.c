@@ -1,5 +1,5 @@
 /* Expanding a tier 16 bytes at a time. Every 64-bit ARM has the byte shuffle that this takes. */
-#include "kernel/tiers.h"
+#include "kernel/tier_versions.h"
 
 #ifdef EXS_NEON_TIERS
 
@@ -34,10 +34,18 @@ EXS_INLINE size_t expand_sized(uint8_t *out, size_t count, const uint8_t *codes,
     return taken;
 }
 
-size_t exs_neon_expand_tier(uint8_t *out, size_t count, const uint8_t *codes, int width,
-                            const uint8_t table[EXS_TIER_TABLE], const uint8_t *escaped)
+static size_t expand_tier(uint8_t *out, size_t count, const uint8_t *codes, int width,
+                          const uint8_t table[EXS_TIER_TABLE], const uint8_t *escaped)
 {
-    return EXS_BY_WIDTH(expand_sized, out, count, codes, width, table, escaped);
+    size_t whole = count / 16 * 16;
+    size_t taken = EXS_BY_WIDTH(expand_sized, out, whole, codes, width, table, escaped);
+
+    return taken + exs_portable_expand_tier(out + whole, count - whole,
+                                            codes + exs_tier_size(whole, width), width, table,
+                                            escaped + taken);
 }
+
+const ExsTierKernels exs_neon_tier_kernels = {expand_tier, exs_portable_code_tier,
+                                              exs_portable_count_bytes};
 
 #endif
