@@ -204,6 +204,12 @@ CREATE FUNCTION kll_serialize_datasketches(
 COMMENT ON FUNCTION kll_serialize_datasketches(kll, text)
     IS 'the sketch as an Apache DataSketches image';
 
+CREATE FUNCTION kll_deserialize_datasketches(data bytea, item_type text) RETURNS kll
+    AS 'MODULE_PATHNAME', 'exsketch_kll_deserialize_datasketches_of'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION kll_deserialize_datasketches(bytea, text)
+    IS 'the sketch in an Apache DataSketches image whose items are of that type';
+
 CREATE FUNCTION kll_deserialize_tdigest(data bytea, k integer DEFAULT 200) RETURNS kll
     AS 'MODULE_PATHNAME', 'exsketch_kll_deserialize_tdigest'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 1000;

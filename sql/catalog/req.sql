@@ -312,6 +312,12 @@ CREATE FUNCTION req_serialize_datasketches(sketch req) RETURNS bytea
     LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 300;
 COMMENT ON FUNCTION req_serialize_datasketches(req) IS 'the sketch as an Apache DataSketches image';
 
+CREATE FUNCTION req_deserialize_datasketches(data bytea, item_type text) RETURNS req
+    AS 'MODULE_PATHNAME', 'exsketch_req_deserialize_datasketches_of'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION req_deserialize_datasketches(bytea, text)
+    IS 'the sketch in an Apache DataSketches image whose items are of that type';
+
 CREATE FUNCTION req_deserialize_tdigest(data bytea, k integer DEFAULT 12) RETURNS req
     AS 'MODULE_PATHNAME', 'exsketch_req_deserialize_tdigest'
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 1000;

@@ -133,9 +133,11 @@ static ExsWriter write_image(const ExsSketch *sketch)
     ExsWriter image = {0};
 
     if (fits_float(view)) {
-        exs_write_datasketches(&image, view, view->params.relative ? 4 : 8);
-        REQUIRE(exs_read_datasketches(sketch->family, image.bytes, image.size).quantile.count ==
-                exs_view_weight(view));
+        ExsImageItems items = {.size = view->params.relative ? 4 : 8};
+
+        exs_write_datasketches(&image, view, items.size);
+        REQUIRE(exs_read_datasketches_of(sketch->family, image.bytes, image.size, items)
+                    .quantile.count == exs_view_weight(view));
     }
     return image;
 }

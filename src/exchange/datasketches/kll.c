@@ -6,11 +6,11 @@
  * The offsets are into an array that is filled from its end. The image leaves out that end, the
  * total capacity, so reader and writer must compute it as the Apache libraries do.
  */
+#include "exchange/datasketches/kll.h"
+
 #include <math.h>
 
-#include "exchange/datasketches/quantile.h"
 #include "exchange/identify.h"
-#include "sketch/quantile/items.h"
 #include "sketch/quantile/narrow.h"
 
 enum {
@@ -42,16 +42,48 @@ static uint64_t total_capacity(uint64_t k, uint64_t m, uint32_t height)
     return total;
 }
 
-/* An image doesn't say whether it holds floats or doubles, but its length does. */
-static size_t item_size_for(const ExsReader *reader, uint64_t items)
+/* Each is a length and its bytes. Where numbers would fit as well, only plain ASCII counts. */
+static bool are_strings(ExsReader rest, uint64_t count, bool could_be_numbers)
 {
-    if (exs_remaining(reader) != 4 * items && exs_remaining(reader) != 8 * items)
-        exs_reject(reader, "%zu bytes are left for %llu floats or doubles", exs_remaining(reader),
-                   (unsigned long long)items);
-    return exs_remaining(reader) / items;
+    bool any = false;
+
+    for (; count > 0 && exs_remaining(&rest) >= 4; count--) {
+        size_t length = exs_read_uint(&rest, 4);
+
+        exs_check_interrupts_at(count);
+        if (length > exs_remaining(&rest))
+            return false;
+
+        const uint8_t *text = exs_read_bytes(&rest, length);
+
+        for (size_t i = 0; could_be_numbers && i < length; i++)
+            if (text[i] < ' ' || text[i] > '~')
+                return false;
+        any |= length > 0;
+    }
+    return any && count == 0 && exs_remaining(&rest) == 0;
 }
 
-static void read_full_form(ExsReader *reader, ExsQuantileView *view, uint64_t m)
+/* An image doesn't say how large its items are, but its length does. */
+static size_t item_size_for(const ExsReader *reader, ExsImageItems items, uint64_t count)
+{
+    size_t left = exs_remaining(reader);
+    size_t size = items.size != 0 ? items.size : left == 4 * count ? 4 : 8;
+    bool fits = left == size * count;
+
+    if ((items.size == 0 || !fits) && are_strings(*reader, count, fits))
+        exs_fail(EXS_BAD_BYTES, "Only a KLL of numbers can be read.",
+                 "expected a kll, but these bytes are an Apache DataSketches KLL image of strings");
+    if (!fits)
+        exs_reject(reader, "%zu bytes are left for %llu %s", left, (unsigned long long)count,
+                   items.size == 0 ? "floats or doubles"
+                   : size == 4     ? "items of 4 bytes"
+                                   : "items of 8 bytes");
+    return size;
+}
+
+static void read_full_form(ExsReader *reader, ExsImageItems items, ExsQuantileView *view,
+                           uint64_t m)
 {
     uint64_t k = (uint64_t)view->params.k;
     uint64_t offsets[MAX_HEIGHT + 1];
@@ -67,18 +99,19 @@ static void read_full_form(ExsReader *reader, ExsQuantileView *view, uint64_t m)
         offsets[h] = exs_read_field(reader, "a level's offset", 4, h > 0 ? offsets[h - 1] : 0,
                                     offsets[height]);
 
-    ExsLevelBytes levels = {.item_size = item_size_for(reader, offsets[height] - offsets[0] + 2)};
+    ExsLevelBytes levels = {.item_size =
+                                item_size_for(reader, items, offsets[height] - offsets[0] + 2)};
 
-    view->min = exs_read_float(reader, levels.item_size);
-    view->max = exs_read_float(reader, levels.item_size);
+    view->min = exs_read_image_item(reader, levels.item_size, items);
+    view->max = exs_read_image_item(reader, levels.item_size, items);
     for (uint32_t h = 0; h < height; h++)
         exs_take_level(reader, &levels, h, offsets[h + 1] - offsets[h]);
-    exs_read_levels(&levels, view);
+    exs_read_image_levels(&levels, items, view);
     if (!exs_levels_are_exact(&levels, view))
         exs_assume_error(view, ERROR_TIMES_K * (double)view->count / (double)min_k);
 }
 
-void exs_read_datasketches_kll(ExsReader *reader, ExsQuantileView *view)
+void exs_read_datasketches_kll(ExsReader *reader, ExsImageItems items, ExsQuantileView *view)
 {
     const uint8_t *head = exs_read_bytes(reader, 4);
     unsigned flags = head[3];
@@ -93,12 +126,12 @@ void exs_read_datasketches_kll(ExsReader *reader, ExsQuantileView *view)
 
     exs_read_uint(reader, 1);
     if (preamble == FULL_PREAMBLE) {
-        read_full_form(reader, view, m);
+        read_full_form(reader, items, view, m);
     } else if (!(flags & FLAG_EMPTY)) {
-        ExsLevelBytes levels = {.item_size = item_size_for(reader, 1)};
+        ExsLevelBytes levels = {.item_size = item_size_for(reader, items, 1)};
 
         exs_take_level(reader, &levels, 0, 1);
-        exs_read_levels(&levels, view);
+        exs_read_image_levels(&levels, items, view);
         exs_complete_short_form(view);
     }
 }

@@ -2,13 +2,15 @@
 
 #include <math.h>
 
+#include "exchange/datasketches/kll.h"
+#include "exchange/datasketches/req.h"
 #include "exchange/identify.h"
-#include "sketch/quantile/items.h"
 
 /* From here on, a double rounds to a float's infinity. */
 #define FLOAT_OVERFLOW 0x1.ffffffp127
 
-ExsSketch exs_read_datasketches(const ExsFamily *family, const uint8_t *bytes, size_t size)
+ExsSketch exs_read_datasketches_of(const ExsFamily *family, const uint8_t *bytes, size_t size,
+                                   ExsImageItems items)
 {
     ExsIdentity identity = exs_identify(bytes, size);
     ExsReader reader = {bytes, bytes + size, "DataSketches image"};
@@ -20,58 +22,18 @@ ExsSketch exs_read_datasketches(const ExsFamily *family, const uint8_t *bytes, s
     if (identity.family != family)
         exs_refuse(&identity, family, NULL);
     if (family == &exs_req_family)
-        exs_read_datasketches_req(&reader, view);
+        exs_read_datasketches_req(&reader, items, view);
     else
-        exs_read_datasketches_kll(&reader, view);
+        exs_read_datasketches_kll(&reader, items, view);
     exs_read_end(&reader);
     exs_expect(&reader, "the sum of the weights", exs_view_weight(view), view->count, view->count);
     exs_check_view(&reader, view);
     return sketch;
 }
 
-void exs_complete_short_form(ExsQuantileView *view)
+ExsSketch exs_read_datasketches(const ExsFamily *family, const uint8_t *bytes, size_t size)
 {
-    view->count = exs_view_weight(view);
-    if (view->size > 0) {
-        view->min = view->values[0];
-        view->max = view->values[view->size - 1];
-    }
-}
-
-/* The C++ library's iterators misread an empty level, so a heavier item is split into it. */
-static void fill_empty_levels(ExsImageLevels *levels, size_t item_size)
-{
-    ExsWriter *level = levels->level;
-
-    for (uint32_t h = 0; h < levels->height; h++) {
-        uint32_t above = h;
-
-        while (level[above].size == 0)
-            above++;
-        if (above == h)
-            continue;
-        level[above].size -= item_size;
-
-        const uint8_t *item = level[above].bytes + level[above].size;
-
-        exs_write_bytes(&level[h], item, item_size);
-        for (uint32_t filled = h; filled < above; filled++)
-            exs_write_bytes(&level[filled], item, item_size);
-        levels->items += above - h;
-        if (level[levels->height - 1].size == 0)
-            levels->height--;
-    }
-}
-
-ExsImageLevels exs_image_levels(const ExsQuantileView *view, const ExsSpread *spread,
-                                size_t item_size)
-{
-    ExsImageLevels levels = {.height = view->size > 0 ? spread->height : 0, .items = spread->items};
-
-    for (uint32_t h = 0; h < levels.height; h++)
-        exs_write_level(&levels.level[h], view, spread, h, item_size);
-    fill_empty_levels(&levels, item_size);
-    return levels;
+    return exs_read_datasketches_of(family, bytes, size, (ExsImageItems){0});
 }
 
 static void check_fits_float(double value, bool relative)

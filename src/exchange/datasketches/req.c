@@ -5,12 +5,12 @@
  *   else for each level:  u64 compactions | f32 section size | u8 level | u8 sections | u16 0 |
  *                         u32 count | f32 items
  */
+#include "exchange/datasketches/req.h"
+
 #include <math.h>
 
-#include "exchange/datasketches/quantile.h"
 #include "exchange/identify.h"
 #include "sketch/quantile/budget.h"
-#include "sketch/quantile/items.h"
 #include "sketch/quantile/narrow.h"
 
 enum {
@@ -78,7 +78,7 @@ static void read_raw_items(ExsReader *reader, ExsLevelBytes *levels, uint64_t co
             exs_read_field(reader, "the padding", 1, 0, 0);
 }
 
-void exs_read_datasketches_req(ExsReader *reader, ExsQuantileView *view)
+void exs_read_datasketches_req(ExsReader *reader, ExsImageItems items, ExsQuantileView *view)
 {
     const uint8_t *head = exs_read_bytes(reader, 4);
     unsigned flags = head[3];
@@ -99,14 +99,14 @@ void exs_read_datasketches_req(ExsReader *reader, ExsQuantileView *view)
         return;
     if (height > 1) {
         view->count = exs_read_field(reader, "the count", 8, 1, EXS_MAX_COUNT);
-        view->min = exs_read_float(reader, 4);
-        view->max = exs_read_float(reader, 4);
+        view->min = exs_read_image_item(reader, 4, items);
+        view->max = exs_read_image_item(reader, 4, items);
     }
     if (flags & FLAG_RAW)
         read_raw_items(reader, &levels, raw_items);
     else
         read_compactors(reader, view, &levels, height);
-    exs_read_levels(&levels, view);
+    exs_read_image_levels(&levels, items, view);
     if (view->size == 0)
         exs_reject(reader, "it has no items, but is not marked as empty");
     if (height == 1)
