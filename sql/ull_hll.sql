@@ -17,6 +17,11 @@ FROM theirs, ull_deserialize_hll(data) s, LATERAL (SELECT get_byte(data, 1) / 32
 SELECT ull_deserialize_hll('\x108b7f') IS NULL, ull_deserialize_hll(NULL) IS NULL, ull_serialize_hll(NULL) IS NULL,
        ull_serialize_hll(ull_deserialize_hll('\x118b7f')), ull_deserialize_hll('\x118b7f') || ull_agg(1) = ull_agg(1);
 
+-- A column's own parameters. Without the sparse form, the registers are written in full.
+SELECT expthresh, sparseon, substr(data, 1, 3), length(data), ull_deserialize_hll(data) = ull_deserialize_hll(ull_serialize_hll(s))
+FROM (SELECT ull_hll_agg(1)) made (s), (VALUES (-1, 1), (0, 1), (1, 0), (128, 1), (4294967296, 0)) options (expthresh, sparseon),
+     ull_serialize_hll(s, 5, expthresh, sparseon) data;
+
 -- The defaults, and updates that follow the hash.
 SELECT ull_hll_agg(x) = ull_hll_agg(x, 11) AND ull_hll_agg(x) = ull_hll_agg(x, 11, 0), ull_hll_agg(x) <> ull_agg(x, 11),
        ull_hll_agg(x, 11, 7) = ull_update(ull_update_many(ull_deserialize_hll('\x118b7f', 7), array_agg(x) FILTER (WHERE x > 1)), 1),
@@ -41,6 +46,8 @@ SELECT call || E'\n  ' || error_of(call) FROM unnest(ARRAY[
     $$ull_serialize_hll(ull_agg(1))$$, $$ull_serialize_hll(ull_hll_agg(1, 18))$$,
     $$ull_serialize_hll(ull_hll_agg(1), 0)$$, $$ull_serialize_hll(ull_hll_agg(1), 9)$$,
     $$ull_serialize_hll(ull_hll_agg(1), NULL)$$, $$ull_serialize_hll(ull_deserialize_hll('\x14047fffff'))$$,
+    $$ull_serialize_hll(ull_hll_agg(1), 5, 100, 1)$$, $$ull_serialize_hll(ull_hll_agg(1), 5, -2, 1)$$,
+    $$ull_serialize_hll(ull_hll_agg(1), 5, NULL, 1)$$, $$ull_serialize_hll(ull_hll_agg(1), 5, -1, 2)$$,
     $$ull_deserialize_hll('')$$, $$ull_deserialize_hll('\x158b7f')$$, $$ull_deserialize_hll('\x118b7f00')$$,
     $$ull_deserialize_hll('\x128b7f00')$$, $$ull_deserialize_hll('\x128b7f00000000000000020000000000000001')$$,
     $$ull_deserialize_hll('\x138b7f002100')$$, $$ull_deserialize_hll('\x138b7f00210022')$$,

@@ -246,6 +246,48 @@ CREATE AGGREGATE ull_hll_agg(item anycompatible, p integer, seed bigint) (
 COMMENT ON AGGREGATE ull_hll_agg(anycompatible, integer, bigint)
     IS 'a sketch of the distinct items, with the hash of postgresql-hll';
 
+CREATE FUNCTION ull_datasketches_transition(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_datasketches_transition'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 2 SUPPORT exsketch_transition_support;
+COMMENT ON FUNCTION ull_datasketches_transition(internal, anycompatible)
+    IS 'aggregate transition function';
+
+CREATE FUNCTION ull_datasketches_moving(internal, anycompatible) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_datasketches_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_datasketches_moving(internal, anycompatible)
+    IS 'moving-aggregate transition function';
+
+CREATE AGGREGATE ull_datasketches_agg(item anycompatible) (
+    SFUNC = ull_datasketches_transition, STYPE = internal, SSPACE = 4096, PARALLEL = SAFE,
+    MSFUNC = ull_datasketches_moving, MSTYPE = internal, MINVFUNC = ull_inverse,
+    FINALFUNC = ull_final, MFINALFUNC = ull_moving_final,
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+);
+COMMENT ON AGGREGATE ull_datasketches_agg(anycompatible)
+    IS 'a sketch of the distinct items, with the hash of DataSketches'' HLL';
+
+CREATE FUNCTION ull_datasketches_transition(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_datasketches_transition'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 2 SUPPORT exsketch_transition_support;
+COMMENT ON FUNCTION ull_datasketches_transition(internal, anycompatible, integer)
+    IS 'aggregate transition function';
+
+CREATE FUNCTION ull_datasketches_moving(internal, anycompatible, integer) RETURNS internal
+    AS 'MODULE_PATHNAME', 'exsketch_ull_datasketches_moving'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION ull_datasketches_moving(internal, anycompatible, integer)
+    IS 'moving-aggregate transition function';
+
+CREATE AGGREGATE ull_datasketches_agg(item anycompatible, p integer) (
+    SFUNC = ull_datasketches_transition, STYPE = internal, SSPACE = 4096, PARALLEL = SAFE,
+    MSFUNC = ull_datasketches_moving, MSTYPE = internal, MINVFUNC = ull_inverse,
+    FINALFUNC = ull_final, MFINALFUNC = ull_moving_final,
+    COMBINEFUNC = ull_combine, SERIALFUNC = ull_serial, DESERIALFUNC = ull_deserial
+);
+COMMENT ON AGGREGATE ull_datasketches_agg(anycompatible, integer)
+    IS 'a sketch of the distinct items, with the hash of DataSketches'' HLL';
+
 -- Building
 
 CREATE FUNCTION ull_new(p integer DEFAULT 14, seed bigint DEFAULT 0) RETURNS ull
@@ -333,3 +375,22 @@ CREATE FUNCTION ull_serialize_hll(sketch ull, regwidth integer DEFAULT 5) RETURN
     LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
 COMMENT ON FUNCTION ull_serialize_hll(ull, integer)
     IS 'a sketch with the hash of postgresql-hll, as the bytes of an hll';
+
+CREATE FUNCTION ull_serialize_hll(
+    sketch ull, regwidth integer, expthresh bigint, sparseon integer) RETURNS bytea
+    AS 'MODULE_PATHNAME', 'exsketch_ull_serialize_hll'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION ull_serialize_hll(ull, integer, bigint, integer)
+    IS 'a sketch with the hash of postgresql-hll, as the bytes of an hll with those parameters';
+
+CREATE FUNCTION ull_deserialize_datasketches(data bytea) RETURNS ull
+    AS 'MODULE_PATHNAME', 'exsketch_ull_deserialize_datasketches'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION ull_deserialize_datasketches(bytea)
+    IS 'the sketch in an Apache DataSketches HLL image';
+
+CREATE FUNCTION ull_serialize_datasketches(sketch ull) RETURNS bytea
+    AS 'MODULE_PATHNAME', 'exsketch_ull_serialize_datasketches'
+    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION ull_serialize_datasketches(ull)
+    IS 'a sketch with the hash of DataSketches, as their HLL image';

@@ -3,13 +3,14 @@
 #include <stdio.h>
 
 #include "exchange/identify.h"
+#include "sketch/hash.h"
 #include "sketch/ull/builder.h"
 
 #define VERSION 0x10
 #define MAX_P 17
 
-/* The sparse form on and an automatic cutoff: its defaults, which a union there must match. */
-#define DEFAULT_OPTIONS 0x7F
+#define SPARSE_ON 0x40
+#define AUTOMATIC_CUTOFF 0x3F
 
 typedef enum Form {
     UNDEFINED = 0,
@@ -29,11 +30,6 @@ typedef struct Bits {
     uint64_t pending;
     int count;
 } Bits;
-
-static size_t reverse_index(size_t index, int32_t p)
-{
-    return exs_reverse_bits(index) >> (64 - p);
-}
 
 /* A register that holds this may have seen more. */
 static int highest_value(int32_t width)
@@ -95,7 +91,7 @@ static ExsUllView read_registers(ExsReader *reader, Form form, Layout layout, Ex
         uint32_t word = read_word(reader, &bits, word_size);
         int value = (int)word & highest_value(layout.width);
         size_t index = form == SPARSE ? word >> layout.width : i;
-        uint8_t *at = &registers[reverse_index(index, layout.p)];
+        uint8_t *at = &registers[exs_reverse_index(index, layout.p)];
 
         /* Padding can look like a word. */
         if (value == 0)
@@ -163,7 +159,7 @@ static void write_word(ExsWriter *writer, Bits *bits, uint32_t word, int size)
 
 static int value_at(const uint8_t *registers, size_t index, Layout layout)
 {
-    int value = exs_ull_zeros(layout.p, registers[reverse_index(index, layout.p)]) + 1;
+    int value = exs_ull_zeros(layout.p, registers[exs_reverse_index(index, layout.p)]) + 1;
 
     /* Nothing but zeros after the index is no update there. */
     return value > 64 - layout.p ? 0 : EXS_MIN(value, highest_value(layout.width));
@@ -183,21 +179,36 @@ static Form form_for(const uint8_t *registers, Layout layout)
     return sparse_bits < count * layout.width ? SPARSE : FULL;
 }
 
-/* Tokens are not whole hashes, so the explicit form is never written. */
-void exs_write_hll(ExsWriter *writer, const ExsUllView *view, int32_t width)
+static unsigned options_byte(ExsHllOptions options)
 {
+    int64_t cutoff = options.expthresh;
+
+    if (cutoff < -1 || cutoff > INT64_C(1) << 32 || (cutoff > 0 && (cutoff & (cutoff - 1)) != 0))
+        exs_fail(EXS_BAD_PARAMETER, NULL,
+                 "expthresh must be -1, 0 or a power of two up to 2^32, not %lld",
+                 (long long)cutoff);
+    return (options.sparseon ? SPARSE_ON : 0) |
+           (cutoff < 0 ? AUTOMATIC_CUTOFF : (unsigned)exs_bit_width((uint64_t)cutoff));
+}
+
+/* Tokens are not whole hashes, so the explicit form is never written. */
+void exs_write_hll(ExsWriter *writer, const ExsUllView *view, ExsHllOptions options)
+{
+    int32_t width = options.regwidth;
+
     check_writable(&view->params, width);
 
     Layout layout = {view->params.p, width};
     size_t count = exs_ull_register_count(layout.p);
     const uint8_t *registers = exs_ull_registers(view);
     Bits bits = {0};
-    Form form =
-        exs_ull_is_sparse(view) && view->token_count == 0 ? EMPTY : form_for(registers, layout);
+    Form form = exs_ull_is_sparse(view) && view->token_count == 0 ? EMPTY
+                : options.sparseon                                ? form_for(registers, layout)
+                                                                  : FULL;
 
     exs_write_uint(writer, 1, VERSION + form);
     exs_write_uint(writer, 1, (uint64_t)((width - 1) << 5 | layout.p));
-    exs_write_uint(writer, 1, DEFAULT_OPTIONS);
+    exs_write_uint(writer, 1, options_byte(options));
     for (size_t i = 0; i < count; i++) {
         uint32_t value = (uint32_t)value_at(registers, i, layout);
 

@@ -13,23 +13,17 @@
 
 #define EXS_HLL_MAX_WIDTH 8
 
-/* Our hash of an item whose hash there is the one given, and the other way round. */
-EXS_INLINE uint64_t exs_reverse_bits(uint64_t bits)
-{
-    const uint64_t nibbles = UINT64_C(0x0F0F0F0F0F0F0F0F);
-    const uint64_t pairs = UINT64_C(0x3333333333333333);
-    const uint64_t singles = UINT64_C(0x5555555555555555);
-
-    bits = __builtin_bswap64(bits);
-    bits = (bits & nibbles) << 4 | (bits >> 4 & nibbles);
-    bits = (bits & pairs) << 2 | (bits >> 2 & pairs);
-    return (bits & singles) << 1 | (bits >> 1 & singles);
-}
-
 /* Validates. False for its "undefined" value, which stands for no set at all. */
 bool exs_read_hll(const uint8_t *bytes, size_t size, ExsHash hash, ExsUllView *view);
 
-/* For a width from 1 to EXS_HLL_MAX_WIDTH. Fails for a sketch that postgresql-hll would misread. */
-void exs_write_hll(ExsWriter *writer, const ExsUllView *view, int32_t width);
+/* A column's parameters there, which both sides of a union must share. */
+typedef struct ExsHllOptions {
+    int32_t regwidth; /* 1 to EXS_HLL_MAX_WIDTH */
+    int64_t expthresh;
+    bool sparseon;
+} ExsHllOptions;
+
+/* Fails for an expthresh that postgresql-hll lacks, and for a sketch that it would misread. */
+void exs_write_hll(ExsWriter *writer, const ExsUllView *view, ExsHllOptions options);
 
 #endif

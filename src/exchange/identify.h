@@ -14,6 +14,7 @@ enum {
 
 enum {
     EXS_DATASKETCHES_THETA = 3,
+    EXS_DATASKETCHES_HLL = 7,
     EXS_DATASKETCHES_FREQUENT_ITEMS = 10,
     EXS_DATASKETCHES_KLL = 15,
     EXS_DATASKETCHES_REQ = 17,
@@ -27,6 +28,7 @@ typedef enum ExsFormat {
     EXS_FORMAT_HLL,
     EXS_FORMAT_TDIGEST,
     EXS_FORMAT_HEX_TEXT,
+    EXS_FORMAT_BASE64_TEXT,
 } ExsFormat;
 
 typedef struct ExsIdentity {
@@ -35,7 +37,7 @@ typedef struct ExsIdentity {
     unsigned family_id;      /* in the format's own numbering */
 } ExsIdentity;
 
-/* Looks at the first few bytes only. */
+/* Looks at the first bytes only. */
 ExsIdentity exs_identify(const uint8_t *bytes, size_t size);
 
 /* Says what the bytes are and what reads them. `expected` is NULL if only the family is wrong. */

@@ -14,7 +14,12 @@ static uint64_t murmur_finish(uint64_t value)
     return value ^ (value >> 33);
 }
 
-uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed)
+typedef struct Halves {
+    uint64_t first;
+    uint64_t second;
+} Halves;
+
+EXS_INLINE Halves murmur3(const void *input, size_t size, uint64_t seed)
 {
     const uint8_t *bytes = input;
     const uint64_t c1 = UINT64_C(0x87C37B91114253D5);
@@ -35,7 +40,21 @@ uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed)
     second ^= (rotate_left(exs_load(tail + 8, 8) * c2, 33) * c1) ^ size;
     first += second;
     second += first;
-    return murmur_finish(first) + murmur_finish(second);
+    second = murmur_finish(second);
+    first = murmur_finish(first) + second;
+    return (Halves){first, first + second};
+}
+
+uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed)
+{
+    return murmur3(input, size, seed).first;
+}
+
+static uint64_t hash_as_datasketches_hll(const void *bytes, size_t size, uint64_t seed)
+{
+    Halves halves = murmur3(bytes, size, seed);
+
+    return exs_datasketches_hll_hash(halves.first, halves.second);
 }
 
 uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size)
@@ -44,6 +63,8 @@ uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size)
         return exs_murmur3(bytes, size, (uint32_t)hash->seed);
     if (hash->function == EXS_DATASKETCHES_HASH)
         return exs_murmur3(bytes, size, hash->seed);
+    if (hash->function == EXS_DATASKETCHES_HLL_HASH)
+        return hash_as_datasketches_hll(bytes, size, hash->seed);
     return XXH3_64bits_withSeed(bytes, size, hash->seed);
 }
 

@@ -22,10 +22,34 @@ enum {
     EXS_TERM_FLOAT = 0x46,
 };
 
+/* Other libraries pick a register by a hash's low bits, and we by its high ones. */
+EXS_INLINE uint64_t exs_reverse_bits(uint64_t bits)
+{
+    const uint64_t nibbles = UINT64_C(0x0F0F0F0F0F0F0F0F);
+    const uint64_t pairs = UINT64_C(0x3333333333333333);
+    const uint64_t singles = UINT64_C(0x5555555555555555);
+
+    bits = __builtin_bswap64(bits);
+    bits = (bits & nibbles) << 4 | (bits >> 4 & nibbles);
+    bits = (bits & pairs) << 2 | (bits >> 2 & pairs);
+    return (bits & singles) << 1 | (bits >> 1 & singles);
+}
+
+EXS_INLINE size_t exs_reverse_index(size_t index, int bits)
+{
+    return exs_reverse_bits(index) >> (64 - bits);
+}
+
+/* Of an item that DataSketches' HLL gives that address, of 26 bits, and that second half. */
+EXS_INLINE uint64_t exs_datasketches_hll_hash(uint64_t address, uint64_t second_half)
+{
+    return exs_reverse_bits(address) >> 38 << 38 | second_half >> 26;
+}
+
 /* The first half of MurmurHash3 x64_128, with both halves starting from the whole seed. */
 uint64_t exs_murmur3(const void *input, size_t size, uint64_t seed);
 
-/* The function must be XXH3, or the Murmur3 of ExDataSketch or of DataSketches. */
+/* The function must be XXH3, the Murmur3 of ExDataSketch, or one of DataSketches. */
 uint64_t exs_hash_bytes(const ExsHash *hash, const void *bytes, size_t size);
 uint64_t exs_hash_float(const ExsHash *hash, double value);
 

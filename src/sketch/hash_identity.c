@@ -4,8 +4,8 @@
 
 const char *exs_hash_name(ExsHashFunction function)
 {
-    static const char *const names[] = {"xxh3",   "murmur3", "phash2",
-                                        "custom", "hll",     "datasketches"};
+    static const char *const names[] = {"xxh3", "murmur3",      "phash2",      "custom",
+                                        "hll",  "datasketches", "datasketches"};
 
     return names[function];
 }
@@ -29,6 +29,8 @@ void exs_hash_check_same(const char *family, const ExsHash *a, const ExsHash *b)
                "given.";
     if (a->function == EXS_DATASKETCHES_HASH || b->function == EXS_DATASKETCHES_HASH)
         hint = "Build the new rows with theta_datasketches_agg(), and with the image's seed.";
+    if (a->function == EXS_DATASKETCHES_HLL_HASH || b->function == EXS_DATASKETCHES_HLL_HASH)
+        hint = "Build the new rows with ull_datasketches_agg().";
     if (a->function != b->function)
         exs_fail(EXS_BAD_PARAMETER, hint, "cannot combine %s sketches with hash %s and hash %s",
                  family, exs_hash_name(a->function), exs_hash_name(b->function));

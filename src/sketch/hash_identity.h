@@ -13,7 +13,8 @@ typedef enum ExsHashFunction {
     EXS_PHASH2 = 2,
     EXS_CUSTOM_HASH = 3,
     EXS_HLL_HASH = 4,
-    EXS_DATASKETCHES_HASH = 5,
+    EXS_DATASKETCHES_HASH = 5,     /* of their Theta */
+    EXS_DATASKETCHES_HLL_HASH = 6, /* of their HLL, which takes from both halves */
 } ExsHashFunction;
 
 typedef struct ExsHash {

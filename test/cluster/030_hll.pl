@@ -92,6 +92,13 @@ SELECT ull_serialize_hll(ull_hll_agg(i))::hll = hll_add_agg(hll_hash_integer(i))
            = hll_add_agg(hll_hash_integer(i))
 FROM rows
 SQL
+is( query(<<'SQL'), 't', 'also in a column of other parameters' );
+SELECT bool_and(ull_serialize_hll(ull_deserialize_hll(hll_send(h)), 4, cutoff, sparse)::hll || h
+                = ull_serialize_hll(ull_deserialize_hll(hll_send(h)), 4, cutoff, sparse)::hll
+                AND (n <= cutoff OR cutoff < 0 OR ull_serialize_hll(ull_deserialize_hll(hll_send(h)), 4, cutoff, sparse) = hll_send(h)))
+FROM unnest('{-1,0,1,128}'::bigint[]) cutoff, generate_series(0, 1) sparse, unnest('{20,3000}'::int[]) n,
+     LATERAL (SELECT hll_add_agg(hll_hash_integer(i), 11, 4, cutoff, sparse) AS h FROM rows WHERE i <= n) made
+SQL
 
 # Day d has the users from 1000 d to 1000 d + 2999.
 query(<<'SQL');

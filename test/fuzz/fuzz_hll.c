@@ -33,7 +33,7 @@ void try_input(const uint8_t *bytes, size_t size)
     ExsWriter back = {0};
     ExsSketch again = sketch;
 
-    exs_write_hll(&back, &sketch.ull, (bytes[1] >> 5) + 1);
+    exs_write_hll(&back, &sketch.ull, (ExsHllOptions){(bytes[1] >> 5) + 1, -1, true});
     REQUIRE(exs_read_hll(back.bytes, back.size, hll_hash, &again.ull));
     REQUIRE(!sketch.ull.params.max_only || same_sketch(&sketch, &again));
 }
@@ -47,7 +47,7 @@ void write_seeds(void)
             ExsSketch sketch = ull_of((ExsUllParams){.hash = hll_hash, .p = 3 + width}, 0, count);
             ExsWriter seed = {0};
 
-            exs_write_hll(&seed, &sketch.ull, width);
+            exs_write_hll(&seed, &sketch.ull, (ExsHllOptions){width, -1, true});
             add_seed(seed);
         }
     }

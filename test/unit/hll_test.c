@@ -1,5 +1,6 @@
 /* postgresql-hll's format, against a model of its rule. test/cluster has the real extension. */
 #include "exchange/hll.h"
+#include "sketch/hash.h"
 #include "sketch/ull/estimate.h"
 #include "unit/check.h"
 
@@ -60,8 +61,8 @@ TEST(an_hll_converts_both_ways)
         ExsSketch again = import;
         ExsWriter back[2] = {{0}};
 
-        exs_write_hll(&back[0], &built.ull, model.width);
-        exs_write_hll(&back[1], &import.ull, model.width);
+        exs_write_hll(&back[0], &built.ull, (ExsHllOptions){model.width, -1, true});
+        exs_write_hll(&back[1], &import.ull, (ExsHllOptions){model.width, -1, true});
         exs_read_hll(back[0].bytes, back[0].size, hll_hash, &again.ull);
         CHECK(same_sketch(&both, &import) && same_sketch(&again, &import) &&
                   same_bytes(back[0], back[1]),
@@ -118,7 +119,7 @@ TEST(an_hll_has_no_padding_that_would_clear_a_register)
     ExsWriter written = {0};
 
     exs_read_hll(full, sizeof full, (ExsHash){.function = EXS_HLL_HASH}, &view);
-    exs_write_hll(&written, &view, 2);
+    exs_write_hll(&written, &view, (ExsHllOptions){2, -1, true});
     CHECK(written.size == sizeof full && memcmp(written.bytes, full, sizeof full) == 0, "form %x",
           written.bytes[0]);
 }

@@ -21,8 +21,16 @@ enum {
     HAS_TOKENS = 0x01,
     HAS_KINDS = 0x02,
     HAS_CEILING = 0x04,
-    HAS_HLL_HASH = 0x08, /* the library knows it only as a custom one */
+    HAS_HLL_HASH = 0x08, /* the library knows these two only as custom ones */
+    HAS_DATASKETCHES_HASH = 0x10,
 };
+
+static unsigned flag_of(ExsHashFunction function)
+{
+    return function == EXS_HLL_HASH                ? HAS_HLL_HASH
+           : function == EXS_DATASKETCHES_HLL_HASH ? HAS_DATASKETCHES_HASH
+                                                   : 0;
+}
 
 static const uint8_t *read_max_only(ExsReader *state, int32_t p)
 {
@@ -61,12 +69,15 @@ static void read_extension(ExsReader *extension, ExsUllView *view)
 
     if (exs_remaining(extension) > 1 && extension->at[0] == 0) {
         extension->at++;
-        flags = exs_read_flags(extension,
-                               HAS_TOKENS | HAS_KINDS | HAS_CEILING |
-                                   (params->hash.function == EXS_CUSTOM_HASH ? HAS_HLL_HASH : 0));
+        flags = exs_read_flags(extension, HAS_TOKENS | HAS_KINDS | HAS_CEILING |
+                                              (params->hash.function == EXS_CUSTOM_HASH
+                                                   ? HAS_HLL_HASH | HAS_DATASKETCHES_HASH
+                                                   : 0));
     }
-    if (flags & HAS_HLL_HASH)
-        params->hash.function = EXS_HLL_HASH;
+    if ((flags & HAS_HLL_HASH) && (flags & HAS_DATASKETCHES_HASH))
+        exs_reject(extension, "the extension names two hashes");
+    if (flags & (HAS_HLL_HASH | HAS_DATASKETCHES_HASH))
+        params->hash.function = flags & HAS_HLL_HASH ? EXS_HLL_HASH : EXS_DATASKETCHES_HLL_HASH;
     if (flags & HAS_KINDS)
         view->kinds = exs_read_kinds(extension);
     if (flags & HAS_CEILING)
@@ -83,8 +94,7 @@ static void write_extension(ExsWriter *extension, const ExsUllView *view, bool i
 {
     unsigned flags = (!is_lossy && view->token_count > 0 ? HAS_TOKENS : 0) |
                      (!is_lossy && exs_ull_records_kinds(view) ? HAS_KINDS : 0) |
-                     (view->params.ceiling ? HAS_CEILING : 0) |
-                     (view->params.hash.function == EXS_HLL_HASH ? HAS_HLL_HASH : 0);
+                     (view->params.ceiling ? HAS_CEILING : 0) | flag_of(view->params.hash.function);
 
     if (flags & ~HAS_TOKENS)
         exs_write_uint(extension, 2, flags << 8);
@@ -117,7 +127,7 @@ static void fill_frame(ExsFrameOut *frame, const ExsUllView *view, int32_t versi
     int32_t p = view->params.p;
     ExsHash hash = view->params.hash;
 
-    if (hash.function == EXS_HLL_HASH)
+    if (flag_of(hash.function) != 0)
         hash.function = EXS_CUSTOM_HASH;
     exs_write_uint(&frame->params, 1, (uint64_t)p);
     exs_write_hash_tag(frame, hash);

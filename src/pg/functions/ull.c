@@ -7,10 +7,9 @@
 #include "utils/array.h"
 #include "utils/datum.h"
 
-#include "exchange/hash4j.h"
-#include "exchange/hll.h"
 #include "pg/cache.h"
 #include "pg/item/argument.h"
+#include "pg/item/datasketches.h"
 #include "pg/item/hll.h"
 #include "pg/type.h"
 #include "pg/window.h"
@@ -52,13 +51,28 @@ EXS_INLINE ExsItem item_of(FunctionCallInfo fcinfo, Input input, Datum value, co
 
         return (ExsItem){exs_hash_as_hll(type, value, hash->seed), type->kinds};
     }
-    return exs_hash_item(input == AN_ARRAY ? exs_learn_item_type(fcinfo, 1, true)
-                                           : exs_item_type(fcinfo, 1),
-                         value, hash);
+
+    ExsItemType *type =
+        input == AN_ARRAY ? exs_learn_item_type(fcinfo, 1, true) : exs_item_type(fcinfo, 1);
+
+    if (hash->function != EXS_DATASKETCHES_HLL_HASH)
+        return exs_hash_item(type, value, hash);
+
+    ExsItem item = exs_datasketches_item(type, value, hash);
+
+    return item.hash != 0 ? item : (ExsItem){0, EXS_NO_KINDS};
+}
+
+/* An empty string under DataSketches' hash. */
+EXS_INLINE bool is_no_item(ExsItem item)
+{
+    return exs_kinds_are_none(item.kinds);
 }
 
 EXS_INLINE ExsUllBuilder *add_item(ExsUllBuilder *builder, ExsItem item)
 {
+    if (is_no_item(item))
+        return builder;
     exs_kinds_add(&builder->kinds, item.kinds, "ull", false);
     return exs_ull_add(builder, item.hash);
 }
@@ -73,7 +87,9 @@ EXS_INLINE bool continues_group(FunctionCallInfo fcinfo)
 
 EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, Input input, ExsHashFunction function)
 {
-    const ExsFamily *family = function == EXS_HLL_HASH ? &exs_ull_hll_family : &exs_ull_family;
+    const ExsFamily *family = function == EXS_HLL_HASH                ? &exs_ull_hll_family
+                              : function == EXS_DATASKETCHES_HLL_HASH ? &exs_ull_datasketches_family
+                                                                      : &exs_ull_family;
     ExsUllBuilder *builder = continues_group(fcinfo) && !PG_ARGISNULL(1)
                                  ? exs_state(fcinfo)
                                  : exs_row_builder(fcinfo, 2, family);
@@ -113,6 +129,11 @@ EXS_SQL_FUNCTION(exsketch_ull_hll_transition)
     return add_row(fcinfo, AN_ITEM, EXS_HLL_HASH);
 }
 
+EXS_SQL_FUNCTION(exsketch_ull_datasketches_transition)
+{
+    return add_row(fcinfo, AN_ITEM, EXS_DATASKETCHES_HLL_HASH);
+}
+
 EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
 {
     if (PG_ARGISNULL(0))
@@ -127,6 +148,8 @@ EXS_SQL_FUNCTION(exsketch_ull_count_distinct_final)
 EXS_MOVING_FUNCTION(exsketch_ull_moving, exsketch_ull_transition, exs_ull_family);
 EXS_MOVING_FUNCTION(exsketch_ull_hashed_moving, exsketch_ull_hashed_transition, exs_ull_family);
 EXS_MOVING_FUNCTION(exsketch_ull_hll_moving, exsketch_ull_hll_transition, exs_ull_family);
+EXS_MOVING_FUNCTION(exsketch_ull_datasketches_moving, exsketch_ull_datasketches_transition,
+                    exs_ull_family);
 EXS_MOVING_FINAL(exsketch_ull_count_distinct_moving_final, exsketch_ull_count_distinct_final,
                  false);
 
@@ -143,6 +166,9 @@ static Datum update(FunctionCallInfo fcinfo, Input input)
         exs_hash_check_computable(&sketch.ull.params.hash);
 
     ExsItem item = item_of(fcinfo, input, PG_GETARG_DATUM(1), &sketch.ull.params.hash);
+
+    if (is_no_item(item))
+        return exs_unchanged(fcinfo);
 
     /* Most items leave a large sketch as it is, and then an UPDATE need not store it again. */
     if (!PG_ARGISNULL(0) && exs_kinds_cover(sketch.ull.kinds, item.kinds) &&
@@ -179,6 +205,8 @@ EXS_SQL_FUNCTION(exsketch_ull_update_many)
     exs_hash_check_computable(&hash);
     if (hash.function == EXS_HLL_HASH)
         exs_hll_item_type(fcinfo, true);
+    else if (hash.function == EXS_DATASKETCHES_HLL_HASH)
+        exs_check_datasketches_type(exs_learn_item_type(fcinfo, 1, true));
     else
         exs_learn_item_type(fcinfo, 1, true);
     while (array_iterate(items, &value, &is_null)) {
@@ -352,62 +380,4 @@ EXS_SQL_FUNCTION(exsketch_ull_info)
         memcpy(exs_derived(cached, VARSIZE(info)), info, VARSIZE(info));
     }
     return datumCopy(PointerGetDatum(cached->derived), false, -1);
-}
-
-EXS_SQL_FUNCTION(exsketch_ull_registers)
-{
-    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
-    ExsWriter writer = exs_varlena_writer();
-
-    /* hash4j would take the missing bits for updates that were never seen, and count too few. */
-    if (sketch.ull.params.max_only)
-        exs_fail(EXS_BAD_PARAMETER, "Export it with ull_serialize(), or rebuild it from its items.",
-                 "a max-only ull lacks the bits that hash4j's registers need");
-    exs_write_bytes(&writer, exs_ull_registers(&sketch.ull),
-                    exs_ull_register_count(sketch.ull.params.p));
-    return exs_writer_datum(&writer);
-}
-
-EXS_SQL_FUNCTION(exsketch_ull_from_registers)
-{
-    ExsHash hash = {.seed = exs_seed_parameter(fcinfo, 1)};
-
-    if (PG_ARGISNULL(0))
-        PG_RETURN_NULL();
-
-    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
-    ExsSketch sketch = exs_read_registers(bytes.at, bytes.size, hash);
-
-    return exs_sketch_datum(&sketch);
-}
-
-EXS_SQL_FUNCTION(exsketch_ull_deserialize_hll)
-{
-    ExsHash hash = exs_hll_hash((int64)exs_seed_parameter(fcinfo, 1));
-
-    if (PG_ARGISNULL(0))
-        PG_RETURN_NULL();
-
-    ExsBytes bytes = exs_datum_bytes(PG_GETARG_DATUM(0));
-    ExsSketch sketch = {.family = &exs_ull_family};
-
-    if (!exs_read_hll(bytes.at, bytes.size, hash, &sketch.ull))
-        PG_RETURN_NULL();
-    return exs_sketch_datum(&sketch);
-}
-
-EXS_SQL_FUNCTION(exsketch_ull_serialize_hll)
-{
-    static const ExsParam regwidth = {"regwidth", EXS_INTEGER_PARAM, 5, 1, EXS_HLL_MAX_WIDTH, NULL};
-    int64 width = exs_param_argument(fcinfo, 1, &regwidth);
-
-    exs_check_parameter(regwidth.name, width, regwidth.low, regwidth.high);
-    if (PG_ARGISNULL(0))
-        PG_RETURN_NULL();
-
-    ExsSketch sketch = exs_datum_sketch(PG_GETARG_DATUM(0));
-    ExsWriter writer = exs_varlena_writer();
-
-    exs_write_hll(&writer, &sketch.ull, (int32)width);
-    return exs_writer_datum(&writer);
 }

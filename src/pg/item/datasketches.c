@@ -7,12 +7,17 @@
 /* Java's one NaN. */
 #define CANONICAL_NAN UINT64CONST(0x7FF8000000000000)
 
-static ExsItem float_item(double value, uint64 seed)
+static ExsItem word_item(uint64 word, ExsKind kind, const ExsHash *hash)
+{
+    word = exs_little_endian(word);
+    return (ExsItem){exs_hash_bytes(hash, &word, sizeof word), exs_kinds_of(kind)};
+}
+
+static ExsItem float_item(double value, const ExsHash *hash)
 {
     /* Adding 0 turns -0 into 0. */
-    uint64 bits = isnan(value) ? CANONICAL_NAN : exs_double_bits(value + 0.0);
-
-    return (ExsItem){exs_datasketches_word(bits, seed), exs_kinds_of(EXS_KIND_FLOAT)};
+    return word_item(isnan(value) ? CANONICAL_NAN : exs_double_bits(value + 0.0), EXS_KIND_FLOAT,
+                     hash);
 }
 
 static bool is_plain_bytes(const ExsItemType *type)
@@ -35,23 +40,35 @@ static _Noreturn void refuse(const ExsItemType *type)
     pg_unreachable();
 }
 
+void exs_check_datasketches_type(const ExsItemType *type)
+{
+    bool is_number = type->base == INT8OID || type->base == INT4OID || type->base == INT2OID ||
+                     type->base == FLOAT8OID || type->base == FLOAT4OID;
+
+    if (!is_number && !is_plain_bytes(type))
+        refuse(type);
+}
+
 ExsItem exs_datasketches_item(ExsItemType *type, Datum value, const ExsHash *hash)
 {
-    ExsItem item = {.kinds = exs_kinds_of(EXS_KIND_NUMBER)};
-
-    if (exs_try_datasketches_integer(type, value, hash->seed, &item.hash))
-        return item;
-    if (type->base == INT2OID) {
-        item.hash = exs_datasketches_word((uint64)DatumGetInt16(value), hash->seed);
-        return item;
+    switch (type->base) {
+    case INT8OID:
+        return word_item((uint64)DatumGetInt64(value), EXS_KIND_NUMBER, hash);
+    case INT4OID:
+        return word_item((uint64)DatumGetInt32(value), EXS_KIND_NUMBER, hash);
+    case INT2OID:
+        return word_item((uint64)DatumGetInt16(value), EXS_KIND_NUMBER, hash);
+    case FLOAT8OID:
+        return float_item(DatumGetFloat8(value), hash);
+    case FLOAT4OID:
+        return float_item(DatumGetFloat4(value), hash);
+    default:
+        exs_check_datasketches_type(type);
     }
-    if (type->base == FLOAT4OID || type->base == FLOAT8OID)
-        return float_item(type->base == FLOAT4OID ? DatumGetFloat4(value) : DatumGetFloat8(value),
-                          hash->seed);
-    if (!is_plain_bytes(type))
-        refuse(type);
-    item = exs_hash_item(type, value, hash);
-    if (item.hash == exs_murmur3("", 0, hash->seed))
+
+    ExsItem item = exs_hash_item(type, value, hash);
+
+    if (item.hash == exs_hash_bytes(hash, "", 0))
         item.hash = 0;
     return item;
 }

@@ -23,7 +23,10 @@ EXS_INLINE bool exs_try_datasketches_integer(const ExsItemType *type, Datum valu
     return true;
 }
 
-/* The hash is 0 for a value that is no item there. Fails for a type that they don't define. */
+/* Fails for a type that they don't define. */
+void exs_check_datasketches_type(const ExsItemType *type);
+
+/* Likewise. The hash is either of theirs, and the result is 0 for a value that is no item there. */
 ExsItem exs_datasketches_item(ExsItemType *type, Datum value, const ExsHash *hash);
 
 #endif

@@ -7,7 +7,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "exchange/hll.h"
+#include "pg/item/peers.h"
 #include "sketch/hash.h"
 
 /* What the hll_hash_* function of each type takes, or else hll_hash_any. */
@@ -55,6 +55,14 @@ static bool is_hashval(Oid type)
     return matches;
 }
 
+static const char *hint_for_refused(Oid type)
+{
+    return exs_hint_for_peer(
+        type, psprintf("Cast the item to the type that the old sketches hashed, as in item::%s, "
+                       "or pass hll_hash_any(item).",
+                       type == NUMERICOID ? "bigint" : "text"));
+}
+
 static ExsHllType describe(Oid declared)
 {
     Oid base = getBaseType(declared);
@@ -67,9 +75,7 @@ static ExsHllType describe(Oid declared)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
                 errmsg("postgresql-hll has no portable hash for items of type %s",
                        format_type_be(declared)),
-                errhint("Cast the item to the type that the old sketches hashed, as in item::%s, "
-                        "or pass hll_hash_any(item).",
-                        base == NUMERICOID ? "bigint" : "text"));
+                errhint("%s", hint_for_refused(base)));
     return (ExsHllType){.bytes = EXS_HLL_HASHED, .kinds = EXS_UNKNOWN_KINDS};
 }
 

@@ -2,12 +2,12 @@
 #include "pg/item/item.h"
 
 #include "catalog/pg_type.h"
-#include "common/string.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "pg/item/hashers.h"
+#include "pg/item/peers.h"
 #include "pg/item/suspect.h"
 
 static const struct {
@@ -52,19 +52,13 @@ static void use(ExsItemType *type, ExsKind kind, ExsHashValue *hash_value)
     type->hash_value = hash_value;
 }
 
-/* Cast to text, postgresql-hll's values would be counted, and wrongly. */
+/* Cast to text, another extension's sketches would be counted, and not their items. */
 static const char *hint_for_unhashable(Oid type)
 {
-    const char *name = format_type_extended(type, -1, FORMAT_TYPE_FORCE_QUALIFY);
+    const char *cast = type == JSONOID ? "jsonb" : type == CASHOID ? "numeric" : "text";
 
-    if (pg_str_endswith(name, ".hll"))
-        return "Convert it with ull_deserialize_hll(hll_send(h)), and merge the results.";
-    if (pg_str_endswith(name, ".hll_hashval"))
-        return "Pass the item itself, or use ull_hll_agg() to meet converted sketches.";
-    return psprintf("Cast the item to a type that can, as in item::%s.", type == JSONOID ? "jsonb"
-                                                                         : type == CASHOID
-                                                                             ? "numeric"
-                                                                             : "text");
+    return exs_hint_for_peer(type,
+                             psprintf("Cast the item to a type that can, as in item::%s.", cast));
 }
 
 static void use_own_hash_function(ExsItemType *type)

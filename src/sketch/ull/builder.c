@@ -278,7 +278,8 @@ ExsUllView exs_ull_finish(ExsUllBuilder *builder)
 
 /*
  * The bits that leave a register's index become the start of the rest of the hash. Where they are
- * all zero the register carries over as it is; elsewhere they alone decide the update.
+ * all zero the register carries over as it is; elsewhere they alone decide the update. Under
+ * DataSketches' hash they are no part of it, so a register keeps its zeros, counted from the new p.
  */
 static void fold_registers(uint8_t *into, int32_t p, const ExsUllView *view)
 {
@@ -290,9 +291,13 @@ static void fold_registers(uint8_t *into, int32_t p, const ExsUllView *view)
         uint8_t *at = &into[i >> dropped];
 
         exs_check_interrupts_at(i);
-        if (rest == 0)
+        if (registers[i] == 0)
+            continue;
+        if (view->params.hash.function == EXS_DATASKETCHES_HLL_HASH)
+            *at = exs_merge_register(*at, (uint8_t)(registers[i] - 4 * dropped));
+        else if (rest == 0)
             *at = registers[i];
-        else if (registers[i] != 0)
+        else
             *at = exs_merge_register(*at, exs_ull_register(p, dropped - exs_bit_width(rest)));
     }
 }

@@ -14,6 +14,10 @@ static const ExsParam hll_params[] = {
     EXS_SEED_PARAM,
 };
 
+static const ExsParam datasketches_params[] = {
+    {"p", EXS_INTEGER_PARAM, EXS_DATASKETCHES_HLL_DEFAULT_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P, NULL},
+};
+
 ExsHash exs_hll_hash(int64_t seed)
 {
     exs_check_parameter("seed", seed, INT32_MIN, INT32_MAX);
@@ -23,7 +27,9 @@ ExsHash exs_hll_hash(int64_t seed)
 static void *start(ExsArena *arena, const ExsFamily *family, const ExsParams *params)
 {
     int64_t seed = params->values[1];
-    ExsHash hash = family == &exs_ull_hll_family ? exs_hll_hash(seed) : (ExsHash){.seed = seed};
+    ExsHash hash = family == &exs_ull_hll_family            ? exs_hll_hash(seed)
+                   : family == &exs_ull_datasketches_family ? EXS_ULL_DATASKETCHES_HASH
+                                                            : (ExsHash){.seed = seed};
 
     return exs_ull_create(arena, (ExsUllParams){.p = (int32_t)params->values[0], .hash = hash});
 }
@@ -107,5 +113,14 @@ const ExsFamily exs_ull_hll_family = {
     .stored_id = 3,
     .params = hll_params,
     .param_count = EXS_COUNT_OF(hll_params),
+    .ops = &ops,
+};
+
+const ExsFamily exs_ull_datasketches_family = {
+    .name = "ull",
+    .value_name = "ull value",
+    .stored_id = 3,
+    .params = datasketches_params,
+    .param_count = EXS_COUNT_OF(datasketches_params),
     .ops = &ops,
 };

@@ -94,6 +94,8 @@ uint8_t exs_read_ceiling(ExsReader *reader, const ExsUllParams *params)
 {
     if (!params->max_only)
         exs_reject(reader, "only a max-only sketch has a ceiling");
+    if (params->hash.function == EXS_DATASKETCHES_HLL_HASH)
+        exs_reject(reader, "a sketch with DataSketches' hash has no ceiling");
     return (uint8_t)exs_read_field(reader, "the ceiling", 1, (uint64_t)params->p - 1,
                                    EXS_ULL_MAX_UPDATE - 1);
 }
@@ -123,7 +125,9 @@ static void read_head(ExsReader *reader, unsigned encoding, ExsUllView *view)
 
     params->p = (int32_t)exs_expect(reader, "p", flags & FLAG_P, EXS_ULL_MIN_P, EXS_ULL_MAX_P);
     params->max_only = flags & FLAG_MAX_ONLY;
-    params->hash = exs_read_hash(reader, flags, EXS_HLL_HASH);
+    params->hash = exs_read_hash(reader, flags, EXS_DATASKETCHES_HLL_HASH);
+    if (params->hash.function == EXS_DATASKETCHES_HASH)
+        exs_reject(reader, "the hash function is that of a theta");
     if (flags & FLAG_CEILING)
         params->ceiling = exs_read_ceiling(reader, params);
 }

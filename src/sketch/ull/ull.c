@@ -15,22 +15,26 @@ typedef struct Update {
 /*
  * postgresql-hll's registers pass over a hash with nothing but zeros after its index, as the empty
  * string's is. Under its hash ours do too, or the update would hide what its register holds there.
+ * DataSketches counts zeros in another word than that of the index, so only the token's own count.
  */
-EXS_INLINE Update update_of(uint32_t token, int32_t p, bool follows_hll)
+EXS_INLINE Update update_of(uint32_t token, int32_t p, ExsHashFunction function)
 {
     uint32_t last_zeros = token % (1 << EXS_TOKEN_ZEROS_BITS);
     uint64_t shifted = (uint64_t)(token - last_zeros) * (UINT32_C(1) << p);
     uint32_t rest = (uint32_t)shifted;
     int zeros = rest != 0 ? __builtin_clz(rest) : EXS_ULL_MAX_P - p + (int)last_zeros;
 
-    return (Update){shifted >> 32, follows_hll && zeros == 64 - p ? 0 : exs_ull_register(p, zeros)};
+    if (function == EXS_DATASKETCHES_HLL_HASH)
+        zeros = (int)last_zeros;
+    return (Update){shifted >> 32,
+                    function == EXS_HLL_HASH && zeros == 64 - p ? 0 : exs_ull_register(p, zeros)};
 }
 
-EXS_INLINE void apply_tokens(uint8_t *registers, int32_t p, bool follows_hll,
+EXS_INLINE void apply_tokens(uint8_t *registers, int32_t p, ExsHashFunction function,
                              const uint32_t *tokens, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        Update update = update_of(tokens[i], p, follows_hll);
+        Update update = update_of(tokens[i], p, function);
 
         registers[update.index] = exs_update_register(registers[update.index], update.value);
     }
@@ -40,9 +44,11 @@ void exs_ull_apply_tokens(uint8_t *registers, const ExsUllParams *params, const 
                           size_t count)
 {
     if (params->hash.function == EXS_HLL_HASH)
-        apply_tokens(registers, params->p, true, tokens, count);
+        apply_tokens(registers, params->p, EXS_HLL_HASH, tokens, count);
+    else if (params->hash.function == EXS_DATASKETCHES_HLL_HASH)
+        apply_tokens(registers, params->p, EXS_DATASKETCHES_HLL_HASH, tokens, count);
     else
-        apply_tokens(registers, params->p, false, tokens, count);
+        apply_tokens(registers, params->p, EXS_XXH3, tokens, count);
 }
 
 void exs_ull_apply(uint8_t *registers, const ExsUllView *view)
@@ -122,8 +128,7 @@ bool exs_ull_covers(const ExsUllView *view, uint64_t hash)
     if (exs_ull_is_sparse(view))
         return has_token(view, exs_ull_token(hash));
 
-    Update update =
-        update_of(exs_ull_token(hash), params->p, params->hash.function == EXS_HLL_HASH);
+    Update update = update_of(exs_ull_token(hash), params->p, params->hash.function);
     uint8_t old = view->form == EXS_ULL_REGISTERS ? view->bytes[update.index]
                                                   : exs_ull_packed_register(view, update.index);
 
