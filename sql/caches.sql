@@ -14,11 +14,12 @@ WHERE floor(kll_quantile(kll, 0.5) / 1e6) <> id OR floor(req_quantile(req, 0.5) 
 
 -- More sketches than fit, in a cycle and at random, beside the answers of a scan that repeats none.
 CREATE TEMP TABLE many AS
-SELECT id, kll_agg(y * pi()) AS kll, ull_agg(y) AS ull, cms_weighted_agg(y % 900, id) AS cms, topk_agg(y % id) AS topk, theta_agg(y) AS theta
+SELECT id, kll_agg(y * pi()) AS kll, ull_agg(y) AS ull, cms_weighted_agg(y % 900, id) AS cms, topk_agg(y % id) AS topk, theta_agg(y) AS theta,
+       exphist_agg(y) AS exphist
 FROM generate_series(1, 60) id, generate_series(1, id * id * 2) y GROUP BY id;
 CREATE TEMP VIEW answers AS
 SELECT id, (kll_quantile(kll, 0.5), ull_estimate(ull), ull_bounds(ull), cms_estimate(cms, 1), cms_bounds(cms, 2),
-            topk_estimate(topk, 0), theta_estimate(theta))::text AS answer
+            topk_estimate(topk, 0), theta_estimate(theta), exphist_quantile(exphist, 0.5))::text AS answer
 FROM many;
 CREATE TEMP TABLE scanned AS TABLE answers;
 CREATE TEMP VIEW wrong AS

@@ -4,13 +4,14 @@
 
 CREATE TEMP TABLE good AS
 SELECT kll_agg(x, 8) AS kll, req_agg(x, 4) AS req, ull_agg(x % 9, 6) AS ull, cms_agg(x, 4, 2) AS cms,
-       topk_agg(x % 9, 4) AS topk, theta_agg(x, 16) AS theta
+       topk_agg(x % 9, 4) AS topk, theta_agg(x, 16) AS theta, exphist_agg(x % 9 - 2, 3) AS exphist
 FROM numbers WHERE position <= 40;
 
 CREATE TEMP VIEW forms (family, bytes) AS
 SELECT form.* FROM good, LATERAL (VALUES
     ('kll', kll::bytea), ('kll', kll_serialize(kll)), ('req', req::bytea), ('req', req_serialize(req)), ('ull', ull::bytea),
-    ('ull', ull_serialize(ull)), ('cms', cms::bytea), ('cms', cms_serialize(cms)), ('topk', topk::bytea), ('theta', theta::bytea)) form;
+    ('ull', ull_serialize(ull)), ('cms', cms::bytea), ('cms', cms_serialize(cms)), ('topk', topk::bytea), ('theta', theta::bytea),
+    ('exphist', exphist::bytea), ('exphist', exphist_from_buckets('{0.1,5}', '{3,0,400}', 2500, 0, 9)::bytea)) form;
 
 -- Cut or altered anywhere: refused, by the cast and as text.
 SELECT fails_for($$
@@ -31,7 +32,8 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM good') FROM unn
     'kll_deserialize(kll_serialize_datasketches(kll))', 'kll_deserialize(convert_to(kll::text, ''UTF8''))',
     'ull::bytea::cms', 'cms_serialize(cms)::ull', 'req_serialize_datasketches(req)::req',
     'req_deserialize_datasketches(kll_serialize_datasketches(kll))', 'kll_deserialize_datasketches(kll_serialize(kll))',
-    'theta::bytea::topk', 'kll_serialize(kll)::theta', 'kll_deserialize(''\x118b7f'')',
+    'theta::bytea::topk', 'exphist::bytea::kll', 'kll_serialize(kll)::exphist', 'kll_deserialize_tdigest(exphist::bytea)',
+    'kll_serialize(kll)::theta', 'kll_deserialize(''\x118b7f'')',
     'ull_deserialize(''\x0201070e00080000'')', 'ull_from_registers(ull_serialize(ull))', 'ull_from_registers(''\x000000'')',
     'ull_from_registers(decode(repeat(''01'', 16), ''hex''))', 'altered(kll::bytea, 0, 162)::kll',
     'altered(kll::bytea, 1, 25)::kll', 'altered(kll_serialize(kll), 4, 3)::kll', 'altered(kll_serialize(kll), 5, 1)::kll',
@@ -41,4 +43,5 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM good') FROM unn
 -- A few bytes that claim a huge sketch.
 SELECT error_of(call) FROM unnest(ARRAY[
     'sealed(''\xa11000c80180808010'')::kll', 'sealed(''\xa1311a'')::ull', 'sealed(''\xa1430000808080200100'')::cms',
-    'sealed(''\xa1400000808080200101808080040000'')::cms', 'sealed(''\xa1400000ffffffff0f7f0000'')::cms']) call;
+    'sealed(''\xa1400000808080200101808080040000'')::cms', 'sealed(''\xa1400000ffffffff0f7f0000'')::cms',
+    'sealed(''\xa1700010ffff03'')::exphist', 'sealed(''\xa17100ffff03'')::exphist']) call;

@@ -3,7 +3,8 @@
 \pset tuples_only on
 
 CREATE TEMP TABLE sketches AS
-SELECT n, kll_agg(x) AS kll, req_agg(x) AS req, ull_agg(x) AS ull, cms_agg(x) AS cms, topk_agg(x) AS topk, theta_agg(x) AS theta
+SELECT n, kll_agg(x) AS kll, req_agg(x) AS req, ull_agg(x) AS ull, cms_agg(x) AS cms, topk_agg(x) AS topk, theta_agg(x) AS theta,
+       exphist_agg(x) AS exphist
 FROM unnest('{1,2,3,12,200,5000,6000,20000}'::int[]) n, numbers WHERE position <= n GROUP BY n;
 INSERT INTO sketches TABLE sketches;
 

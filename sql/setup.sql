@@ -29,7 +29,7 @@ BEGIN
 END $$;
 
 CREATE TABLE families (family text);
-INSERT INTO families VALUES ('kll'), ('req'), ('ull'), ('cms'), ('topk'), ('theta');
+INSERT INTO families VALUES ('kll'), ('req'), ('ull'), ('cms'), ('topk'), ('theta'), ('exphist');
 
 -- The families for which a claim is not true. @ in the claim stands for the family.
 CREATE FUNCTION fails_for(claim text, among text[] DEFAULT NULL) RETURNS text LANGUAGE sql AS $$

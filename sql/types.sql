@@ -4,11 +4,12 @@
 
 CREATE TEMP TABLE sketches AS
 SELECT n, kll_agg(x) AS kll, req_agg(x) AS req, ull_agg(x) AS ull, cms_agg(x) AS cms,
-       topk_agg(x) AS topk, theta_agg(x) AS theta
+       topk_agg(x) AS topk, theta_agg(x) AS theta, exphist_agg(x) AS exphist
 FROM unnest('{1,2,3,4,5,12,200,600,100000}'::int[]) n, numbers WHERE position <= n GROUP BY n
-UNION ALL SELECT 0, kll_new(), req_new(), ull_new(), cms_new(), topk_new(), theta_new()
+UNION ALL SELECT 0, kll_new(), req_new(), ull_new(), cms_new(), topk_new(), theta_new(), exphist_new()
 UNION ALL SELECT -1, kll_weighted_agg(x, x * 999::bigint), req_weighted_agg(x, x * 999::bigint), ull_agg(x, 4, -1),
-                 cms_weighted_agg(x, x * 999::bigint, 9, 2, 64), topk_weighted_agg(x, x * 999::bigint, 9), theta_agg(x, 16, -1)
+                 cms_weighted_agg(x, x * 999::bigint, 9, 2, 64), topk_weighted_agg(x, x * 999::bigint, 9), theta_agg(x, 16, -1),
+                 exphist_weighted_agg(x, x * 999::bigint, 10, 50)
 FROM numbers;
 
 SELECT fails_for($$
@@ -36,9 +37,9 @@ SELECT fails_for($$
            AND (SELECT count(*) FROM (SELECT DISTINCT @ FROM sketches, generate_series(1, 3)) d) = 11
            AND (SELECT count(*) FROM sketches a JOIN sketches b USING (@)) = 11
            AND (SELECT count(*) FROM sketches a JOIN sketches b ON a.@ <> b.@) = 110
-           AND @_new(19) <> @_new(20)$$);
+           AND @_new(CASE '@' WHEN 'theta' THEN 19 ELSE 9 END) <> @_new()$$);
 SELECT fails_for($$SELECT bool_and(@_hash_value(@)::bit(32) = @_hash_value_extended(@, 0)::bit(32)) FROM sketches$$);
-SELECT opcname FROM pg_opclass WHERE opcname ~ '^(kll|req|ull|cms|topk|theta)_ops$' AND NOT amvalidate(oid);
+SELECT opcname FROM pg_opclass WHERE opcname ~ '^(kll|req|ull|cms|topk|theta|exphist)_ops$' AND NOT amvalidate(oid);
 SELECT count(*) FROM (SELECT cms_update(NULL, 'a') UNION SELECT cms_update_hashed(NULL, exsketch_hash('a'))) u;
 
 -- Type modifiers.

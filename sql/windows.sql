@@ -46,7 +46,7 @@ SELECT aggfnoid FROM pg_aggregate WHERE aggserialfn::text ~ '^(kll|req|ull|cms|t
 -- Large sketches, most of them out of line. With a small work_mem their suffixes spill.
 CREATE TEMP TABLE daily AS
 SELECT id, id AS day, kll_agg(y) AS kll, req_agg(y) AS req, ull_agg(y, 12) AS ull, cms_agg(y, 1024, 3) AS cms,
-       theta_agg(y, 512) AS theta, topk_agg(y % 400, 500) AS topk
+       theta_agg(y, 512) AS theta, exphist_agg(y) AS exphist, topk_agg(y % 400, 500) AS topk
 FROM (SELECT position % 100 AS id, x + position % 100 * 500 AS y FROM numbers) spread GROUP BY id;
 
 CREATE FUNCTION pg_temp.wrong_rollups() RETURNS SETOF text LANGUAGE sql AS $$

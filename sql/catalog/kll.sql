@@ -1,5 +1,6 @@
 \ir templates/type.sql
 \ir templates/exsk.sql
+\ir templates/percentiles.sql
 \ir templates/quantile.sql
 
 COMMENT ON TYPE kll IS 'KLL sketch: quantiles with the same rank error everywhere';

@@ -1,5 +1,6 @@
 \ir templates/type.sql
 \ir templates/exsk.sql
+\ir templates/percentiles.sql
 \ir templates/quantile.sql
 
 COMMENT ON TYPE req IS 'REQ sketch: quantiles whose rank error shrinks toward one end';

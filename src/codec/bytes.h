@@ -68,6 +68,17 @@ static inline uint64_t exs_read_varint(ExsReader *reader)
     return at[0] < 0x80 ? at[0] : (at[0] & 0x7FU) | (unsigned)at[1] << 7;
 }
 
+/* A signed varint holds x as 2x, or as -2x - 1 if it is negative. */
+static inline int64_t exs_unzigzag(uint64_t value)
+{
+    return (int64_t)(value >> 1 ^ -(value & 1));
+}
+
+static inline uint64_t exs_zigzag(int64_t value)
+{
+    return (uint64_t)value << 1 ^ (uint64_t)(value >> 63);
+}
+
 /* An integer of `size` bytes, or a varint if size is EXS_VARINT, within a range. */
 #define EXS_VARINT 0
 EXS_INLINE uint64_t exs_read_field(ExsReader *reader, const char *field, size_t size, uint64_t low,

@@ -1,9 +1,5 @@
 #include "codec/packed.h"
 
-/* Up to this width, one eight-byte access holds an integer at any bit offset. Wider ones take 64.
- */
-#define MAX_UNALIGNED_WIDTH 56
-
 typedef struct Bits {
     uint8_t *out;
     uint64_t pending;
@@ -20,22 +16,13 @@ EXS_INLINE void append(Bits *bits, uint64_t value, size_t width)
     bits->pending_bits %= 8;
 }
 
-void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
+void exs_write_packed(ExsWriter *writer, const uint64_t *values, size_t count, size_t width)
 {
-    uint64_t all = 0;
-
-    for (size_t i = 0; i < count; i++)
-        all |= values[i];
-
-    size_t width = all >> MAX_UNALIGNED_WIDTH ? 64 : (size_t)exs_bit_width(all);
-    uint8_t *out = exs_write_space(writer, 1 + (count * width + 7) / 8);
-    Bits bits = {.out = out + 1};
+    Bits bits = {.out = exs_write_space(writer, (count * width + 7) / 8)};
     size_t i = 0;
 
-    *out = (uint8_t)width;
-
     /* Each append waits for the one before, so narrow integers go four at a time. */
-    for (; 4 * width <= MAX_UNALIGNED_WIDTH && i + 4 <= count; i += 4)
+    for (; 4 * width <= EXS_MAX_UNALIGNED_WIDTH && i + 4 <= count; i += 4)
         append(&bits,
                values[i] | values[i + 1] << width | values[i + 2] << 2 * width |
                    values[i + 3] << 3 * width,
@@ -44,11 +31,19 @@ void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
         append(&bits, values[i], width);
 }
 
-void exs_read_block(ExsReader *reader, uint64_t *values, size_t count)
+void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count)
 {
-    size_t width = exs_read_uint(reader, 1);
+    uint64_t all = 0;
 
-    if (width > MAX_UNALIGNED_WIDTH && width != 64)
+    for (size_t i = 0; i < count; i++)
+        all |= values[i];
+    exs_write_uint(writer, 1, exs_packed_width(all));
+    exs_write_packed(writer, values, count, exs_packed_width(all));
+}
+
+void exs_read_packed(ExsReader *reader, uint64_t *values, size_t count, size_t width)
+{
+    if (width > EXS_MAX_UNALIGNED_WIDTH && width != 64)
         exs_reject(reader, "a block cannot be %zu bits wide", width);
 
     size_t size = (count * width + 7) / 8;
@@ -65,6 +60,11 @@ void exs_read_block(ExsReader *reader, uint64_t *values, size_t count)
 #pragma GCC unroll 4
     for (size_t i = 0, bit = 0; i < count; i++, bit += width)
         values[i] = (exs_load(bytes + bit / 8, 8) >> (bit % 8)) & mask;
+}
+
+void exs_read_block(ExsReader *reader, uint64_t *values, size_t count)
+{
+    exs_read_packed(reader, values, count, exs_read_uint(reader, 1));
 }
 
 size_t exs_read_entry_count(ExsReader *reader, uint64_t limit)

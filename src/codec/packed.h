@@ -9,7 +9,17 @@
 
 #define EXS_BLOCK 32
 
-/* count <= EXS_BLOCK */
+/* Up to this width, an eight-byte access holds an integer at any bit offset. Wider ones take 64. */
+#define EXS_MAX_UNALIGNED_WIDTH 56
+
+static inline size_t exs_packed_width(uint64_t greatest)
+{
+    return greatest >> EXS_MAX_UNALIGNED_WIDTH ? 64 : (size_t)exs_bit_width(greatest);
+}
+
+/* count <= EXS_BLOCK. The first two leave the width's byte to the caller. */
+void exs_write_packed(ExsWriter *writer, const uint64_t *values, size_t count, size_t width);
+void exs_read_packed(ExsReader *reader, uint64_t *values, size_t count, size_t width);
 void exs_write_block(ExsWriter *writer, const uint64_t *values, size_t count);
 void exs_read_block(ExsReader *reader, uint64_t *values, size_t count);
 

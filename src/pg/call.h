@@ -83,7 +83,7 @@ EXS_INLINE Datum exs_unchanged(FunctionCallInfo fcinfo)
     return PG_GETARG_DATUM(0);
 }
 
-#define EXS_MAX_COLUMNS 6
+#define EXS_MAX_COLUMNS 8
 
 /* A row of the function's OUT parameters. */
 Datum exs_record(FunctionCallInfo fcinfo, Datum *values);

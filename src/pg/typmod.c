@@ -2,6 +2,12 @@
 
 #include "utils/array.h"
 
+/* A modifier can't be negative, though a parameter can. */
+static int32 offset_of(const ExsFamily *family)
+{
+    return (int32)Max(-family->params[0].low, 0);
+}
+
 /*
  * A width and a depth don't fit side by side in 31 bits, but their product is limited to the
  * largest width. So the pairs are numbered in order of depth, then width. Catalogs keep this
@@ -9,7 +15,7 @@
  */
 static int32 pack(const ExsFamily *family, ExsParams params)
 {
-    int64 typmod = params.values[0];
+    int64 typmod = params.values[0] + offset_of(family);
 
     for (int64 depth = 1; family->modifier_count == 2 && depth < params.values[1]; depth++)
         typmod += family->params[0].high / depth;
@@ -24,7 +30,7 @@ static char *format(const ExsFamily *family, int32 typmod)
     if (typmod < 0)
         return pstrdup("");
     if (family->modifier_count == 1)
-        return psprintf("(%d)", typmod);
+        return psprintf("(%d)", typmod - offset_of(family));
     for (; typmod > most / depth && depth < family->params[1].high; depth++)
         typmod -= most / depth;
     return psprintf("(%d,%d)", typmod, depth);
@@ -62,7 +68,13 @@ void exs_enforce_typmod(const ExsSketch *sketch, int32 typmod)
 {
     const ExsFamily *family = sketch->family;
     int32 actual = pack(family, family->ops->params_of(sketch));
+    const char *instead =
+        family->ops->instead_of_params ? family->ops->instead_of_params(sketch) : NULL;
 
+    if (typmod >= 0 && instead)
+        exs_fail(EXS_BAD_PARAMETER, "Declare the column without a modifier.",
+                 "a sketch with %s does not fit type %s%s", instead, family->name,
+                 format(family, typmod));
     if (typmod >= 0 && actual != typmod)
         exs_fail(EXS_BAD_PARAMETER,
                  psprintf("Build the sketch with the column's parameters, or bring a larger one "

@@ -10,7 +10,9 @@
 
 #include "codec/bytes.h"
 #include "sketch/cms/cms.h"
+#include "sketch/exphist/view.h"
 #include "sketch/params.h"
+#include "sketch/quantile/distribution.h"
 #include "sketch/quantile/view.h"
 #include "sketch/theta/builder.h"
 #include "sketch/topk/view.h"
@@ -23,7 +25,8 @@
     ROW(ull)                                                                                       \
     ROW(cms)                                                                                       \
     ROW(topk)                                                                                      \
-    ROW(theta)
+    ROW(theta)                                                                                     \
+    ROW(exphist)
 
 typedef struct ExsFamily ExsFamily;
 
@@ -35,6 +38,7 @@ typedef struct ExsSketch {
         ExsCmsView cms;
         ExsTopkView topk;
         ExsThetaView theta;
+        ExsExphistView exphist;
     };
 } ExsSketch;
 
@@ -60,6 +64,9 @@ typedef struct ExsFamilyOps {
     void (*check_params)(const ExsParams *params);
     ExsParams (*params_of)(const ExsSketch *sketch);
     ExsParams (*builder_params)(const void *builder);
+
+    /* Optional: what a sketch has in place of the parameters that a modifier fixes, or NULL. */
+    const char *(*instead_of_params)(const ExsSketch *sketch);
 
     /* About the bytes of a builder after so many rows, with so many distinct items among them. */
     double (*memory_for)(const ExsFamily *family, const ExsParams *params, double rows,
@@ -97,6 +104,9 @@ typedef struct ExsFamilyOps {
      * memory.
      */
     ExsContent (*canonical)(ExsContent stored);
+
+    /* Optional: what the readers of percentiles work on, in scratch memory. */
+    ExsDistribution (*distribution)(const ExsSketch *sketch);
 } ExsFamilyOps;
 
 struct ExsFamily {

@@ -11,12 +11,13 @@ my $node   = start_node('main');
 my $folder = PostgreSQL::Test::Utils::tempdir();
 
 $node->safe_psql( 'postgres', <<"SQL" );
-CREATE TABLE sketches (n bigint PRIMARY KEY, kll kll(200), req req(12), ull ull(14), cms cms(2048, 5), topk topk(1000), theta theta(4096));
+CREATE TABLE sketches (n bigint PRIMARY KEY, kll kll(200), req req(12), ull ull(14), cms cms(2048, 5), topk topk(1000), theta theta(4096),
+                       exphist exphist(6));
 INSERT INTO sketches SELECT 0, @{[ for_families('%_new()') ]};
 INSERT INTO sketches SELECT n, @{[ for_families('%_agg(i * pi())') ]}
 FROM unnest('{1,2,3,4,5,12,200,600,100000}'::int[]) n, generate_series(1, n) i GROUP BY n;
 INSERT INTO sketches SELECT sum(w), kll_weighted_agg(w, w), req_weighted_agg(w, w), ull_agg(w), cms_weighted_agg(w, w),
-       topk_weighted_agg(w, w), theta_agg(w)
+       topk_weighted_agg(w, w), theta_agg(w), exphist_weighted_agg(w, w)
 FROM generate_series(4000000000, 4000002000) w;
 INSERT INTO sketches (n) VALUES (-1);
 
@@ -31,7 +32,7 @@ SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = 'sket
 SELECT md5(ull::text), cms_estimate(counts, ROW('ok'::mood, '{ok}'::mood[])) FROM total, moods;
 SQL
 my $original = $node->safe_psql( 'postgres', $content );
-like( $original, qr/cms\(2048,5\)\ntopk\(1000\)\ntheta\(4096\).*\|2$/s, 'the original has its modifiers and its count' );
+like( $original, qr/cms\(2048,5\)\ntopk\(1000\)\ntheta\(4096\)\nexphist\(6\).*\|2$/s, 'the original has its modifiers and its count' );
 
 my %restore = ( plain => [ 'psql', '-Xq', '-v', 'ON_ERROR_STOP=1', '-f' ], custom => [ 'pg_restore', '--exit-on-error' ] );
 for my $format ( sort keys %restore ) {
@@ -52,7 +53,7 @@ for my $family (@FAMILIES) {
     my %bad = (
         'cut bytes'      => [ "substr($family\::bytea, 1, 9)",                                      '22P03' ],
         'an altered byte' => [ "set_byte($family\::bytea, 7, get_byte($family\::bytea, 7) # 1)", '22P03' ],
-        'other parameters' => [ "${family}_new(19)",                                                '22023' ],
+        'other parameters' => [ $family . ( $family eq 'exphist' ? '_new(-1)' : '_new(19)' ), '22023' ],
     );
     for my $case ( sort keys %bad ) {
         my ( $value, $sqlstate ) = @{ $bad{$case} };

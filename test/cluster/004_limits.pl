@@ -37,6 +37,8 @@ SKIP: {
         [ 'req_agg(1, 2147483647)',       '22023' ],
         [ 'topk_agg(1, 2147483647)',      '22023' ],
         [ 'theta_agg(1, 2147483647)',     '22023' ],
+        [ 'exphist_agg(1, 6, 2147483647)', '22023' ],
+        [ q{exphist_from_exponential(6, 2147483647, '{1}')}, '22023' ],
         [ 'ull_agg(1, 27)',               '22023' ],
         [ 'cms_agg(1, 67108865, 1)',      '54000' ],
         [ 'cms_new(1, 129)',              '54000' ],
@@ -118,6 +120,7 @@ my @long_calls = (
     'cms_update_many(cms_new(500000, 128, 32, $1), distinct_items())',
     'ull_update_many(ull_new(14, $1), array_fill(1e-300, ARRAY[9000000]))',
     'exsketch_hash(array_fill(1e-300, ARRAY[9000000]), $1)',
+    'exphist_update_many(exphist_new($1), array_fill(5e-324::float8, ARRAY[20000000]))',
     'req_update_many(req_new(65535, $1 = 1), array_fill(1.0::float8, ARRAY[40000000]))',
 );
 

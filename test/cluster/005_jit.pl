@@ -17,7 +17,8 @@ my %queries = (
     building => "SELECT md5(parts::text) FROM $parts",
     merging  => "SELECT @{[ for_families('md5(%_merge_agg(% || %_update(%, 1))::text)') ]} FROM $parts",
     reading  => "SELECT kll_quantile(kll, 0.5), req_rank_bounds(req, 9), kll_count(kll), ull_estimate(ull),
-                        cms_estimate(texts, '7'), exsketch_hash(g), ull = ull, length(cms_serialize(cms)) FROM $parts",
+                        cms_estimate(texts, '7'), exsketch_hash(g), ull = ull, length(cms_serialize(cms)),
+                        exphist_quantile(exphist, 0.5) FROM $parts",
 );
 
 like( $node->safe_psql( 'postgres', "$forced EXPLAIN ANALYZE $queries{building}" ), qr/Inlining true/, 'JIT is in use' );

@@ -63,10 +63,10 @@ sub check_links {
 # Support functions have no named arguments, and need no example.
 sub check_examples {
     my @functions = split /\n/, $node->safe_psql( 'postgres', <<'SQL' );
-SELECT DISTINCT proname FROM pg_proc WHERE proname ~ '^(kll|req|ull|cms|topk|theta|exsketch)_' AND proargnames IS NOT NULL
+SELECT DISTINCT proname FROM pg_proc WHERE proname ~ '^(kll|req|ull|cms|topk|theta|exphist|exsketch)_' AND proargnames IS NOT NULL
 SQL
     my $examples = join q{}, map { $_->{sql} } map { blocks_of($_) } pages();
-    my @missing  = grep { $examples !~ /\b$_\(/ && $examples !~ /\b@{[ s{^req}{kll}r ]}\(/ } @functions;
+    my @missing  = grep { $examples !~ /\b$_\(/ && $examples !~ /\b@{[ s{^(?:req|exphist)}{kll}r ]}\(/ } @functions;
 
     is( "@missing", q{}, 'every function, or its kll twin, has an example' );
     cmp_ok( scalar @functions, '>', 70, 'the functions were found' );

@@ -44,7 +44,8 @@ SQL
 is( query(q{SELECT string_agg(DISTINCT substr(value, 5, 2), ' ') FROM stored WHERE value ~ '^.xa1'}),
     '10 11 12 20 21 22 30 31 40 41 42 43 44', 'every family and encoding is among them' );
 
-# From 1.1.0 on, a value's answers are a condition on s. The sketch's hash value and its place in the order are frozen too.
+# From 1.1.0 on, a value's answers are a condition on s. places.tsv freezes the hash values and the order of those
+# up to 1.1.0. A later one has its hash value in its condition, and so its content, which decides the order.
 query('CREATE TABLE later (LIKE stored); CREATE TABLE places (name text, family text, hash bigint, place int)');
 query("\\copy later FROM '$_'") for grep { !/places/ } glob 'test/frozen/*/*.tsv';
 query(<<'SQL');
@@ -55,11 +56,11 @@ SQL
 is( query(q{SELECT name FROM later WHERE holds(answers, value, family) IS NOT TRUE}), q{}, 'later values give their answers' );
 is( query(q{SELECT name FROM later WHERE NOT holds(format('s::text = %L', value), value, family)}), q{}, 'and keep their bytes' );
 is( query(q{SELECT string_agg(DISTINCT family, ' ') FROM later}), join( q{ }, sort @FAMILIES ), 'every family is among them' );
-for my $family (@FAMILIES) {
+for my $family ( split /\n/, query('SELECT DISTINCT family FROM places') ) {
     is( query(<<"SQL"), q{}, "frozen $family values keep their hash values and their order" );
 SELECT name FROM (
     SELECT name, ${family}_hash_value_extended(value::$family, 0) AS hash, rank() OVER (ORDER BY value::$family) AS place
-    FROM (TABLE stored UNION ALL TABLE later) frozen WHERE family = '$family') now
+    FROM (TABLE stored UNION ALL TABLE later) frozen WHERE family = '$family' AND (name, family) IN (SELECT name, family FROM places)) now
 FULL JOIN (SELECT * FROM places WHERE family = '$family') frozen USING (name, hash, place)
 WHERE family IS NULL OR now.name IS NULL
 SQL

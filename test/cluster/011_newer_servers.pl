@@ -17,7 +17,7 @@ my $version = query('SHOW server_version_num');
 plan skip_all => 'soft input errors need PostgreSQL 16' if $version < 160000;
 
 for my $family (@FAMILIES) {
-    my $modifier = $family eq 'cms' ? '19, 1' : '19';
+    my $modifier = $family eq 'cms' ? '19, 1' : $family eq 'exphist' ? '-1' : '19';
 
     is( query(<<"SQL"), 't|22P02|22P03|22023', "errors in the input of a $family are soft" );
 SELECT pg_input_is_valid(s, '$family'), (pg_input_error_info('z', '$family')).sql_error_code,

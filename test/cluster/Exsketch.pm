@@ -8,7 +8,7 @@ use Exporter qw(import);
 use PostgreSQL::Test::Cluster;
 
 our @EXPORT_OK = qw(@FAMILIES start_node for_families has_extension sqlstate_of);
-our @FAMILIES = qw(kll req ull cms topk theta);
+our @FAMILIES = qw(kll req ull cms topk theta exphist);
 
 # A running server whose database postgres has the extension.
 sub start_node {

@@ -17,7 +17,8 @@ SELECT timestamptz '2026-03-01 UTC' + i * interval '4 s' AS at, i % 20 AS tenant
 FROM generate_series(0, 49999) i
 SQL
 
-my %column = ( kll => 'latency', req => 'latency', ull => 'user_id', theta => 'user_id', cms => 'path', topk => 'path' );
+my %column = ( kll => 'latency', req => 'latency', ull => 'user_id', theta => 'user_id', cms => 'path', topk => 'path',
+    exphist => 'latency' );
 
 # Select lists that give a column for each family, under the family's name.
 our $BUILD = join ', ', map { "${_}_agg($column{$_}) AS $_" } @FAMILIES;
@@ -31,6 +32,7 @@ my %is_right = (
     cms   => q{got::bytea = expected::bytea AND cms_estimate(got, '/item/1') = 100},
     theta => 'got::bytea = expected::bytea AND abs(theta_estimate(got) / 30000 - 1) < 0.06',
     topk  => q{got = expected AND topk_estimate(got, '/item/1') = 100},
+    exphist => 'got::bytea = expected::bytea AND abs(exphist_quantile(got, 0.99) / 49500 - 1) < 0.0055',
 );
 
 sub recipe {

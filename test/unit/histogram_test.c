@@ -90,7 +90,9 @@ TEST(histogram_bins_hold_extremes_that_were_not_kept)
 
     /* Weights that miss the count are scaled to it. */
     view.count = 1000;
-    CHECK(exs_histogram_count_up_to(&view, 50) == 500 &&
-              exs_histogram_count_up_to(&view, 99) == 999,
+
+    ExsDistribution old = exs_view_distribution(&view);
+
+    CHECK(exs_count_in_bins_up_to(&old, 50) == 500 && exs_count_in_bins_up_to(&old, 99) == 999,
           "an old import");
 }

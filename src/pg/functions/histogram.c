@@ -1,23 +1,14 @@
-/* X_histogram and X_buckets. One C function serves both kll and req. */
-#include "pg/cache.h"
+/* X_histogram and X_buckets. One C function serves all types. */
+#include "pg/functions/quantile_read.h"
 
 #include <math.h>
 
-#include "utils/array.h"
 #include "utils/builtins.h"
 
 #include "sketch/quantile/histogram.h"
 
 /* With the three numbers beside it, the longest bar fits 80 columns. ASCII suits every encoding. */
 static const char full_bar[] = "########################################";
-
-/* NULL is the sketch of no rows. */
-static const ExsQuantileView *view_argument(FunctionCallInfo fcinfo)
-{
-    static const ExsQuantileView empty = {0};
-
-    return PG_ARGISNULL(0) ? &empty : &exs_cached_sketch(fcinfo, 0)->sketch.quantile;
-}
 
 static Datum bar_of(uint64 count, uint64 tallest)
 {
@@ -31,8 +22,9 @@ EXS_SQL_FUNCTION(exsketch_histogram)
     int32 bins = DatumGetInt32(exs_parameter(fcinfo, 1, "bins", "between 1 and 10000", 0));
     double low = PG_ARGISNULL(2) ? 0 : PG_GETARG_FLOAT8(2);
     double high = PG_ARGISNULL(3) ? 0 : PG_GETARG_FLOAT8(3);
-    ExsHistogram histogram = exs_histogram(
-        view_argument(fcinfo), bins, PG_ARGISNULL(2) ? NULL : &low, PG_ARGISNULL(3) ? NULL : &high);
+    ExsHistogram histogram =
+        exs_bins_of(exs_distribution_argument(fcinfo), bins, PG_ARGISNULL(2) ? NULL : &low,
+                    PG_ARGISNULL(3) ? NULL : &high);
     uint64 tallest = 0;
 
     for (size_t i = 0; i < histogram.size; i++)
@@ -48,42 +40,26 @@ EXS_SQL_FUNCTION(exsketch_histogram)
     return 0;
 }
 
-static void check_edges(const double *edges, int count)
-{
-    for (int i = 0; i < count; i++) {
-        if (isnan(edges[i]))
-            exs_fail(EXS_BAD_PARAMETER, NULL, "edges must not contain NaN");
-        if (i > 0 && edges[i] <= edges[i - 1])
-            exs_fail(EXS_BAD_PARAMETER, NULL, "edges must increase, but %.15g follows %.15g",
-                     edges[i], edges[i - 1]);
-    }
-}
-
 EXS_SQL_FUNCTION(exsketch_buckets)
 {
     exs_start_rows(fcinfo);
     if (PG_ARGISNULL(1))
         return 0;
 
-    ArrayType *array = PG_GETARG_ARRAYTYPE_P(1);
-    const double *edges = (const double *)ARR_DATA_PTR(array);
-    int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
-
-    if (array_contains_nulls(array))
-        exs_fail(EXS_BAD_PARAMETER, NULL, "edges must not contain NULL");
-    check_edges(edges, count);
-
-    const ExsQuantileView *view = view_argument(fcinfo);
+    int count;
+    const double *edges = exs_edges_argument(fcinfo, 1, &count);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
+    bool is_unknown = count > 0 && values->count > 0 && values->weight == 0;
     double lower = -INFINITY;
     uint64 counted = 0;
 
     for (int bucket = 0; bucket <= count; bucket++) {
         double upper = bucket < count ? edges[bucket] : INFINITY;
-        uint64 through = exs_histogram_count_up_to(view, upper);
-        Datum values[] = {Int32GetDatum(bucket), Float8GetDatum(lower), Float8GetDatum(upper),
-                          Int64GetDatum((int64)(through - counted))};
+        uint64 through = is_unknown ? 0 : exs_count_in_bins_up_to(values, upper);
+        Datum row[] = {Int32GetDatum(bucket), Float8GetDatum(lower), Float8GetDatum(upper),
+                       Int64GetDatum((int64)(through - counted))};
 
-        exs_add_row(fcinfo, values, NULL);
+        exs_add_row(fcinfo, row, (bool[]){false, false, false, is_unknown});
         lower = upper;
         counted = through;
     }

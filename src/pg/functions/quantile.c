@@ -1,98 +1,58 @@
 /* The SQL functions that make a KLL or REQ sketch. */
 #include "pg/aggregate.h"
 
-#include <math.h>
-
-#include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/timestamp.h"
 
 #include "exchange/datasketches/quantile.h"
-#include "pg/functions/quantile_numeric.h"
+#include "pg/functions/quantile_rows.h"
 #include "pg/type.h"
 #include "pg/window.h"
 #include "sketch/quantile/builder.h"
 
-EXS_INLINE double checked_value(double value)
+static void add_one(void *builder, double value)
 {
-    if (EXS_UNLIKELY(isnan(value)))
-        exs_fail(EXS_BAD_PARAMETER,
-                 "Leave such rows out with FILTER (WHERE value <> 'NaN') or nullif(value, 'NaN').",
-                 "NaN cannot be added to a quantile sketch");
-    return value;
+    exs_quantile_add(builder, value);
 }
 
-/* As extract(epoch FROM ...): a year is 365.25 days and a month 30. */
-EXS_INLINE double interval_seconds(const Interval *interval)
+static void add_weighted(void *builder, double value, int64_t weight)
 {
-    int years = interval->month / MONTHS_PER_YEAR;
-    double days = DAYS_PER_YEAR * years + DAYS_PER_MONTH * (interval->month % MONTHS_PER_YEAR) +
-                  interval->day;
-
-    if (EXS_INTERVAL_INFINITY(interval) != 0)
-        return EXS_INTERVAL_INFINITY(interval) * (double)INFINITY;
-    return (days * USECS_PER_DAY + (double)interval->time) / USECS_PER_SEC;
+    exs_quantile_add_weighted(builder, value, weight);
 }
 
-typedef enum Input {
-    VALUES,
-    NUMERICS,
-    INTERVALS,
-    WEIGHTED_VALUES,
-} Input;
-
-EXS_INLINE Datum add_row(FunctionCallInfo fcinfo, const ExsFamily *family, Input input)
-{
-    /* The cast's errors come first, as they do where SQL makes the cast. */
-    double number =
-        input == NUMERICS && !PG_ARGISNULL(1) ? exs_numeric_value(PG_GETARG_DATUM(1)) : 0;
-    ExsQuantileBuilder *builder = exs_row_builder(fcinfo, input == WEIGHTED_VALUES ? 3 : 2, family);
-
-    if (!builder)
-        return exs_unchanged(fcinfo);
-    if (input == INTERVALS)
-        exs_quantile_add(builder, interval_seconds(PG_GETARG_INTERVAL_P(1)));
-    else if (input == NUMERICS)
-        exs_quantile_add(builder, checked_value(number));
-    else if (input == VALUES)
-        exs_quantile_add(builder, checked_value(PG_GETARG_FLOAT8(1)));
-    else
-        exs_quantile_add_weighted(builder, checked_value(PG_GETARG_FLOAT8(1)), PG_GETARG_INT64(2));
-    PG_RETURN_POINTER(builder);
-}
+static const ExsValueAdder adder = {add_one, add_weighted};
 
 EXS_GENERAL_ROW(any_kll_row)
 {
-    return add_row(fcinfo, &exs_kll_family, VALUES);
+    return exs_add_value_row(fcinfo, &exs_kll_family, &adder, EXS_VALUES);
 }
 
 EXS_GENERAL_ROW(any_req_row)
 {
-    return add_row(fcinfo, &exs_req_family, VALUES);
+    return exs_add_value_row(fcinfo, &exs_req_family, &adder, EXS_VALUES);
 }
 
 EXS_GENERAL_ROW(any_kll_numeric_row)
 {
-    return add_row(fcinfo, &exs_kll_family, NUMERICS);
+    return exs_add_value_row(fcinfo, &exs_kll_family, &adder, EXS_NUMERICS);
 }
 
 EXS_GENERAL_ROW(any_req_numeric_row)
 {
-    return add_row(fcinfo, &exs_req_family, NUMERICS);
+    return exs_add_value_row(fcinfo, &exs_req_family, &adder, EXS_NUMERICS);
 }
 
 static Datum interval_row(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    return add_row(fcinfo, family, INTERVALS);
+    return exs_add_value_row(fcinfo, family, &adder, EXS_INTERVALS);
 }
 
 static Datum weighted_row(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    return add_row(fcinfo, family, WEIGHTED_VALUES);
+    return exs_add_value_row(fcinfo, family, &adder, EXS_VALUES | EXS_WEIGHTED);
 }
 
 /* An ordinary row is one store. Nothing here calls and returns, so no registers are saved. */
-EXS_INLINE Datum ordinary_row(FunctionCallInfo fcinfo, Input input, PGFunction any_row)
+EXS_INLINE Datum ordinary_row(FunctionCallInfo fcinfo, ExsValueInput input, PGFunction any_row)
 {
     ExsQuantileBuilder *builder = (ExsQuantileBuilder *)PG_GETARG_POINTER(0);
 
@@ -101,7 +61,7 @@ EXS_INLINE Datum ordinary_row(FunctionCallInfo fcinfo, Input input, PGFunction a
         return any_row(fcinfo);
 
     double value =
-        input == NUMERICS ? exs_short_numeric_value(PG_GETARG_DATUM(1)) : PG_GETARG_FLOAT8(1);
+        input == EXS_NUMERICS ? exs_short_numeric_value(PG_GETARG_DATUM(1)) : PG_GETARG_FLOAT8(1);
 
     if (EXS_UNLIKELY(!exs_intake_try_add(&builder->intake, value)))
         return any_row(fcinfo);
@@ -110,31 +70,12 @@ EXS_INLINE Datum ordinary_row(FunctionCallInfo fcinfo, Input input, PGFunction a
 
 static Datum update(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    if (PG_ARGISNULL(1) || PG_ARGISNULL(2))
-        return exs_unchanged(fcinfo);
-
-    ExsQuantileBuilder *builder = exs_thaw_argument(fcinfo, family);
-
-    exs_quantile_add_weighted(builder, checked_value(PG_GETARG_FLOAT8(1)), PG_GETARG_INT64(2));
-    return exs_builder_datum(family, builder);
+    return exs_update_with_value(fcinfo, family, &adder);
 }
 
 static Datum update_many(FunctionCallInfo fcinfo, const ExsFamily *family)
 {
-    if (PG_ARGISNULL(1))
-        return exs_unchanged(fcinfo);
-
-    ExsQuantileBuilder *builder = exs_thaw_argument(fcinfo, family);
-    ArrayIterator values = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
-    Datum value;
-    bool is_null;
-
-    for (size_t i = 0; array_iterate(values, &value, &is_null); i++) {
-        exs_check_interrupts_at(i);
-        if (!is_null)
-            exs_quantile_add(builder, checked_value(DatumGetFloat8(value)));
-    }
-    return exs_builder_datum(family, builder);
+    return exs_update_with_values(fcinfo, family, &adder);
 }
 
 static Datum downsize(FunctionCallInfo fcinfo, const ExsFamily *family)
@@ -160,12 +101,12 @@ static Datum from_image(FunctionCallInfo fcinfo, const ExsFamily *family)
 
 EXS_ROW_FUNCTION(exsketch_kll_transition)
 {
-    return ordinary_row(fcinfo, VALUES, any_kll_row);
+    return ordinary_row(fcinfo, EXS_VALUES, any_kll_row);
 }
 
 EXS_ROW_FUNCTION(exsketch_kll_numeric_transition)
 {
-    return ordinary_row(fcinfo, NUMERICS, any_kll_numeric_row);
+    return ordinary_row(fcinfo, EXS_NUMERICS, any_kll_numeric_row);
 }
 
 EXS_FAMILY_FUNCTION(exsketch_kll_in, exs_input, exs_kll_family);
@@ -191,12 +132,12 @@ EXS_MOVING_FUNCTION(exsketch_kll_weighted_moving, exsketch_kll_weighted_transiti
 
 EXS_ROW_FUNCTION(exsketch_req_transition)
 {
-    return ordinary_row(fcinfo, VALUES, any_req_row);
+    return ordinary_row(fcinfo, EXS_VALUES, any_req_row);
 }
 
 EXS_ROW_FUNCTION(exsketch_req_numeric_transition)
 {
-    return ordinary_row(fcinfo, NUMERICS, any_req_numeric_row);
+    return ordinary_row(fcinfo, EXS_NUMERICS, any_req_numeric_row);
 }
 
 EXS_FAMILY_FUNCTION(exsketch_req_in, exs_input, exs_req_family);

@@ -1,21 +1,51 @@
-/* The SQL functions that read a KLL or REQ sketch. One serves both types. */
-#include "pg/cache.h"
+/* The SQL functions that read percentiles. One serves kll, req and exphist. */
+#include "pg/functions/quantile_read.h"
 
 #include <math.h>
 
 #include "catalog/pg_type.h"
 #include "utils/array.h"
 
-#include "pg/call.h"
+#include "pg/cache.h"
 
-static const ExsQuantileView *view_argument(FunctionCallInfo fcinfo)
+const ExsDistribution *exs_distribution_argument(FunctionCallInfo fcinfo)
 {
-    return &exs_cached_sketch(fcinfo, 0)->sketch.quantile;
+    static const ExsDistribution empty = {.min = NAN, .max = NAN};
+
+    if (PG_ARGISNULL(0))
+        return &empty;
+
+    ExsCachedSketch *cached = exs_cached_sketch(fcinfo, 0);
+    const ExsSketch *sketch = &cached->sketch;
+
+    if (!cached->derived) {
+        MemoryContext caller = MemoryContextSwitchTo(cached->context);
+        ExsDistribution *values = palloc(sizeof *values);
+
+        *values = sketch->family->ops->distribution ? sketch->family->ops->distribution(sketch)
+                                                    : exs_view_distribution(&sketch->quantile);
+        cached->derived = values;
+        MemoryContextSwitchTo(caller);
+    }
+    return cached->derived;
 }
 
-static void check_rank(double rank)
+const double *exs_edges_argument(FunctionCallInfo fcinfo, int argument, int *count)
 {
-    exs_check_rank("rank", rank);
+    ArrayType *array = PG_GETARG_ARRAYTYPE_P(argument);
+    const double *edges = (const double *)ARR_DATA_PTR(array);
+
+    *count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+    if (array_contains_nulls(array))
+        exs_fail(EXS_BAD_PARAMETER, NULL, "edges must not contain NULL");
+    for (int i = 0; i < *count; i++) {
+        if (isnan(edges[i]))
+            exs_fail(EXS_BAD_PARAMETER, NULL, "edges must not contain NaN");
+        if (i > 0 && edges[i] <= edges[i - 1])
+            exs_fail(EXS_BAD_PARAMETER, NULL, "edges must increase, but %.15g follows %.15g",
+                     edges[i], edges[i - 1]);
+    }
+    return edges;
 }
 
 static void check_point(double value)
@@ -25,98 +55,114 @@ static void check_point(double value)
                  "NaN has no rank in a quantile sketch");
 }
 
-typedef struct Question {
-    void (*check)(double argument);
-    double (*answer)(const ExsQuantileView *view, double argument);
-    ExsBounds (*bounds)(const ExsQuantileView *view, double argument, double confidence);
+typedef enum Question {
+    QUANTILE,
+    QUANTILE_CONT,
+    RANK,
 } Question;
 
-static const Question quantile_of_rank = {check_rank, exs_view_quantile, exs_view_quantile_bounds};
-static const Question interpolated = {check_rank, exs_view_quantile_cont, NULL};
-static const Question rank_of_value = {check_point, exs_view_rank, exs_view_rank_bounds};
-
-static Datum answer_one(FunctionCallInfo fcinfo, const Question *question)
+static void check(Question question, double argument)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    if (question == RANK)
+        check_point(argument);
+    else
+        exs_check_rank("rank", argument);
+}
 
-    question->check(PG_GETARG_FLOAT8(1));
-    if (view->size == 0)
+static double answer(const ExsDistribution *values, Question question, double argument)
+{
+    if (question == RANK)
+        return exs_rank_in(values, argument);
+    if (question == QUANTILE)
+        return values->ops->quantile(values->source, argument);
+    return values->ops->quantile_cont(values->source, argument);
+}
+
+static Datum answer_one(FunctionCallInfo fcinfo, Question question)
+{
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
+
+    check(question, PG_GETARG_FLOAT8(1));
+    if (values->weight == 0)
         PG_RETURN_NULL();
-    PG_RETURN_FLOAT8(question->answer(view, PG_GETARG_FLOAT8(1)));
+    PG_RETURN_FLOAT8(answer(values, question, PG_GETARG_FLOAT8(1)));
 }
 
 /* The answers keep the array's shape and its NULLs, as with percentile_disc. */
-static Datum answer_each(FunctionCallInfo fcinfo, const Question *question)
+static Datum answer_each(FunctionCallInfo fcinfo, Question question)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
     ArrayType *array = PG_GETARG_ARRAYTYPE_P_COPY(1);
     double *numbers = (double *)ARR_DATA_PTR(array);
     size_t present = (ARR_SIZE(array) - ARR_DATA_OFFSET(array)) / sizeof(double);
 
     for (size_t i = 0; i < present; i++) {
         exs_check_interrupts_at(i);
-        question->check(numbers[i]);
-        if (view->size > 0)
-            numbers[i] = question->answer(view, numbers[i]);
+        check(question, numbers[i]);
+        if (values->weight > 0)
+            numbers[i] = answer(values, question, numbers[i]);
     }
-    if (view->size == 0)
+    if (values->weight == 0)
         PG_RETURN_NULL();
     PG_RETURN_ARRAYTYPE_P(array);
 }
 
-static Datum answer_bounds(FunctionCallInfo fcinfo, const Question *question)
+static Datum answer_bounds(FunctionCallInfo fcinfo, Question question)
 {
-    double confidence = exs_confidence_parameter(fcinfo, 2);
+    /* The bounds of an exphist are guarantees, and take no confidence. */
+    double confidence = PG_NARGS() > 2 ? exs_confidence_parameter(fcinfo, 2) : 1;
 
     if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
         PG_RETURN_NULL();
 
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
 
-    question->check(PG_GETARG_FLOAT8(1));
-    if (view->size == 0)
+    check(question, PG_GETARG_FLOAT8(1));
+    if (values->weight == 0)
         PG_RETURN_NULL();
-    return exs_bounds_record(fcinfo, question->bounds(view, PG_GETARG_FLOAT8(1), confidence));
+    return exs_bounds_record(
+        fcinfo, (question == RANK ? values->ops->rank_bounds : values->ops->quantile_bounds)(
+                    values->source, PG_GETARG_FLOAT8(1), confidence));
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile)
 {
-    return answer_one(fcinfo, &quantile_of_rank);
+    return answer_one(fcinfo, QUANTILE);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantiles)
 {
-    return answer_each(fcinfo, &quantile_of_rank);
+    return answer_each(fcinfo, QUANTILE);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile_cont)
 {
-    return answer_one(fcinfo, &interpolated);
+    return answer_one(fcinfo, QUANTILE_CONT);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantiles_cont)
 {
-    return answer_each(fcinfo, &interpolated);
+    return answer_each(fcinfo, QUANTILE_CONT);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile_bounds)
 {
-    return answer_bounds(fcinfo, &quantile_of_rank);
+    return answer_bounds(fcinfo, QUANTILE);
 }
 
 EXS_SQL_FUNCTION(exsketch_rank)
 {
-    return answer_one(fcinfo, &rank_of_value);
+    return answer_one(fcinfo, RANK);
 }
 
 EXS_SQL_FUNCTION(exsketch_cdf)
 {
-    return answer_each(fcinfo, &rank_of_value);
+    return answer_each(fcinfo, RANK);
 }
 
 EXS_SQL_FUNCTION(exsketch_rank_bounds)
 {
-    return answer_bounds(fcinfo, &rank_of_value);
+    return answer_bounds(fcinfo, RANK);
 }
 
 static void check_split_points(ArrayType *array, const double *points, int count)
@@ -133,21 +179,21 @@ static void check_split_points(ArrayType *array, const double *points, int count
 
 EXS_SQL_FUNCTION(exsketch_pmf)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
     ArrayType *array = PG_GETARG_ARRAYTYPE_P(1);
     const double *points = (const double *)ARR_DATA_PTR(array);
     int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
-    uint64 total = exs_view_weight(view);
+    uint64 total = values->weight;
     uint64 before = 0;
 
     check_split_points(array, points, count);
-    if (view->size == 0)
+    if (values->weight == 0)
         PG_RETURN_NULL();
 
     Datum *masses = palloc(((size_t)count + 1) * sizeof(Datum));
 
     for (int i = 0; i <= count; i++) {
-        uint64 through = i < count ? exs_view_weight_up_to(view, points[i]) : total;
+        uint64 through = i < count ? values->ops->weight_up_to(values->source, points[i]) : total;
 
         exs_check_interrupts_at((size_t)i);
         masses[i] = Float8GetDatum((double)(through - before) / (double)total);
@@ -159,7 +205,7 @@ EXS_SQL_FUNCTION(exsketch_pmf)
 
 EXS_SQL_FUNCTION(exsketch_trimmed_mean)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
     double low = PG_GETARG_FLOAT8(1);
     double high = PG_GETARG_FLOAT8(2);
 
@@ -167,57 +213,55 @@ EXS_SQL_FUNCTION(exsketch_trimmed_mean)
     exs_check_rank("high", high);
     if (low > high)
         exs_fail(EXS_BAD_PARAMETER, NULL, "low (%.15g) must not be above high (%.15g)", low, high);
-    if (view->size == 0)
+    if (values->weight == 0)
         PG_RETURN_NULL();
-    PG_RETURN_FLOAT8(exs_view_trimmed_mean(view, low, high));
+    PG_RETURN_FLOAT8(values->ops->trimmed_mean(values->source, low, high));
 }
 
-static Datum from_sum(FunctionCallInfo fcinfo, double (*answer)(const ExsQuantileView *view))
+static Datum from_sum(FunctionCallInfo fcinfo, bool is_mean)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsDistribution *values = exs_distribution_argument(fcinfo);
 
-    if (view->size == 0 || !exs_view_knows_sum(view))
+    if (!values->knows_sum)
         PG_RETURN_NULL();
-    PG_RETURN_FLOAT8(answer(view));
+    PG_RETURN_FLOAT8((is_mean ? values->ops->mean : values->ops->sum)(values->source));
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile_sum)
 {
-    return from_sum(fcinfo, exs_view_sum);
+    return from_sum(fcinfo, false);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile_mean)
 {
-    return from_sum(fcinfo, exs_view_mean);
+    return from_sum(fcinfo, true);
 }
 
 EXS_SQL_FUNCTION(exsketch_quantile_count)
 {
-    PG_RETURN_INT64((int64)view_argument(fcinfo)->count);
+    PG_RETURN_INT64((int64)exs_distribution_argument(fcinfo)->count);
 }
 
-static Datum extreme(FunctionCallInfo fcinfo, double rank)
+static Datum extreme(FunctionCallInfo fcinfo, double value)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
-
-    if (view->size == 0)
-        PG_RETURN_NULL();
-    PG_RETURN_FLOAT8(exs_view_quantile(view, rank));
+    fcinfo->isnull = isnan(value);
+    PG_RETURN_FLOAT8(value);
 }
 
 EXS_SQL_FUNCTION(exsketch_min_value)
 {
-    return extreme(fcinfo, 0);
+    return extreme(fcinfo, exs_distribution_argument(fcinfo)->min);
 }
 
 EXS_SQL_FUNCTION(exsketch_max_value)
 {
-    return extreme(fcinfo, 1);
+    return extreme(fcinfo, exs_distribution_argument(fcinfo)->max);
 }
 
+/* Of a kll or req. */
 EXS_SQL_FUNCTION(exsketch_quantile_info)
 {
-    const ExsQuantileView *view = view_argument(fcinfo);
+    const ExsQuantileView *view = &exs_cached_sketch(fcinfo, 0)->sketch.quantile;
     const char *hra = view->params.hra ? ", \"hra\": true" : ", \"hra\": false";
 
     return exs_jsonb_datum(

@@ -17,51 +17,43 @@ static void check_arguments(int32_t bins, const double *low, const double *high)
         exs_fail(EXS_BAD_PARAMETER, NULL, "low (%.15g) must be below high (%.15g)", *low, *high);
 }
 
-/* The least and the greatest finite value that the sketch knows of, or 0 if it knows of none. */
-static ExsBounds finite_range(const ExsQuantileView *view)
-{
-    ExsBounds range = {INFINITY, -INFINITY};
-
-    for (size_t i = 0; i < view->size + 2; i++) {
-        double value = i < view->size ? view->values[i] : i == view->size ? view->min : view->max;
-
-        if (isfinite(value))
-            range = (ExsBounds){fmin(range.lower, value), fmax(range.upper, value)};
-    }
-    return range.lower <= range.upper ? range : (ExsBounds){0, 0};
-}
-
 /* The weights of an import from an old ExDataSketch don't add up to its count. */
-static uint64_t estimate_up_to(const ExsQuantileView *view, double value)
+static uint64_t estimate_up_to(const ExsDistribution *values, double value)
 {
-    if (view->count == exs_view_weight(view))
-        return exs_view_weight_up_to(view, value);
-    return (uint64_t)round(exs_view_rank(view, value) * (double)view->count);
+    if (values->count == values->weight)
+        return values->ops->weight_up_to(values->source, value);
+    return (uint64_t)round(exs_rank_in(values, value) * (double)values->count);
 }
 
-uint64_t exs_histogram_count_up_to(const ExsQuantileView *view, double value)
+uint64_t exs_count_in_bins_up_to(const ExsDistribution *values, double value)
 {
-    if (view->size == 0 || value < view->min)
+    if (values->count == 0 || value < values->range.lower)
         return 0;
-    if (value >= view->max)
-        return view->count;
+    if (value >= values->range.upper)
+        return values->count;
 
     /* The minimum lies on this side and the maximum on the other, whether or not they were kept. */
-    uint64_t estimate = estimate_up_to(view, value);
+    uint64_t estimate = EXS_MIN(estimate_up_to(values, value), values->count - !isnan(values->max));
 
-    return EXS_MAX(EXS_MIN(estimate, view->count - 1), 1);
+    return EXS_MAX(estimate, (uint64_t)!isnan(values->min));
 }
 
-ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const double *low,
-                           const double *high)
+ExsHistogram exs_bins_of(const ExsDistribution *values, int32_t bins, const double *low,
+                         const double *high)
 {
     ExsHistogram histogram = {0};
+    ExsBounds all = values->range;
 
     check_arguments(bins, low, high);
-    if (view->size == 0)
+    if (values->count == 0)
         return histogram;
+    histogram.bins = exs_alloc(EXS_SCRATCH, ((size_t)bins + 2) * sizeof(ExsBin));
+    if (values->weight == 0) {
+        histogram.bins[histogram.size++] = (ExsBin){all.lower, all.upper, values->count};
+        return histogram;
+    }
 
-    ExsBounds range = finite_range(view);
+    ExsBounds range = values->ops->finite_range(values->source);
 
     if (low)
         range = (ExsBounds){*low, fmax(range.upper, *low)};
@@ -69,21 +61,21 @@ ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const doub
         range = (ExsBounds){fmin(range.lower, *high), *high};
     if (range.lower == range.upper)
         bins = 1;
-    histogram.bins = exs_alloc(EXS_SCRATCH, ((size_t)bins + 2) * sizeof(ExsBin));
 
     double *edges = exs_alloc(EXS_SCRATCH, ((size_t)bins + 1) * sizeof(double));
-    uint64_t counted = exs_histogram_count_up_to(view, nextafter(range.lower, -INFINITY));
+    uint64_t counted = exs_count_in_bins_up_to(values, nextafter(range.lower, -INFINITY));
 
     exs_histogram_edges(range, bins, edges);
-    if (view->min < range.lower)
-        histogram.bins[histogram.size++] = (ExsBin){view->min, edges[0], counted};
+    if (all.lower < range.lower)
+        histogram.bins[histogram.size++] = (ExsBin){all.lower, edges[0], counted};
     for (int32_t i = 0; i < bins; i++) {
-        uint64_t count = exs_histogram_count_up_to(view, edges[i + 1]) - counted;
+        uint64_t count = exs_count_in_bins_up_to(values, edges[i + 1]) - counted;
 
         histogram.bins[histogram.size++] = (ExsBin){edges[i], edges[i + 1], count};
         counted += count;
     }
-    if (view->max > range.upper)
-        histogram.bins[histogram.size++] = (ExsBin){edges[bins], view->max, view->count - counted};
+    if (all.upper > range.upper)
+        histogram.bins[histogram.size++] =
+            (ExsBin){edges[bins], all.upper, values->count - counted};
     return histogram;
 }

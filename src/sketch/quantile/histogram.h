@@ -1,8 +1,8 @@
-/* Counts in bins, from a quantile sketch. */
+/* Counts in bins, from any sketch of percentiles. */
 #ifndef EXS_SKETCH_QUANTILE_HISTOGRAM_H
 #define EXS_SKETCH_QUANTILE_HISTOGRAM_H
 
-#include "sketch/quantile/view.h"
+#include "sketch/quantile/distribution.h"
 
 #define EXS_MAX_BINS 10000
 
@@ -18,12 +18,21 @@ typedef struct ExsHistogram {
     ExsBin *bins; /* in scratch memory; the counts add up to the sketch's */
 } ExsHistogram;
 
-/* The count of values up to one that is not NaN; 0 for an empty view. It knows of both extremes. */
-uint64_t exs_histogram_count_up_to(const ExsQuantileView *view, double value);
+/* The count of values up to one that is not NaN. It needs a weight, unless the count is 0. */
+uint64_t exs_count_in_bins_up_to(const ExsDistribution *values, double value);
 
 /* Bins of equal width. A NULL edge defaults to the finite extreme. Values beyond an edge get a bin
  * at that end. */
-ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins, const double *low,
-                           const double *high);
+ExsHistogram exs_bins_of(const ExsDistribution *values, int32_t bins, const double *low,
+                         const double *high);
+
+/* The same for a KLL or REQ. */
+static inline ExsHistogram exs_histogram(const ExsQuantileView *view, int32_t bins,
+                                         const double *low, const double *high)
+{
+    ExsDistribution values = exs_view_distribution(view);
+
+    return exs_bins_of(&values, bins, low, high);
+}
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/host.h"
 #include "kernel/kernel.h"
 
 #define FRACTION_BITS 52
@@ -116,6 +117,76 @@ void exs_accumulate_sum(ExsAccumulator *total, ExsSum sum)
         add(total, sum.high, position + 64, sum.is_negative);
 }
 
+void exs_accumulate_whole(ExsAccumulator *total, ExsWholeSum sum)
+{
+    total->is_incomplete |= !sum.is_known;
+    for (unsigned at = 0; at < sum.size; at += 8) {
+        uint64_t word = 0;
+
+        for (unsigned i = EXS_MIN(at + 8, sum.size); i > at; i--)
+            word = word << 8 | sum.bytes[i - 1];
+        add(total, word, 8 * (sum.offset + at), sum.is_negative);
+    }
+}
+
+ExsSumWindow exs_window_around(double value)
+{
+    int exponent = (int)(exs_double_bits(value) >> FRACTION_BITS & INFINITE_EXPONENT);
+
+    return (ExsSumWindow){.exponent =
+                              (uint32_t)EXS_MIN(EXS_MAX(exponent - 32, 1), INFINITE_EXPONENT - 64)};
+}
+
+void exs_accumulate_window(ExsAccumulator *total, const ExsSumWindow *window)
+{
+    uint64_t high = (uint64_t)window->high;
+
+    if (window->low == 0 && high == 0)
+        return;
+    add(total, window->low, window->exponent - 1, false);
+    add(total, window->high < 0 ? -high : high, window->exponent - 1 + 64, window->high < 0);
+}
+
+/* Leaves the carried digits of the magnitude, and returns whether the sum was negative. */
+static bool take_magnitude(ExsAccumulator *total)
+{
+    carry(total);
+    if (total->digits[EXS_SUM_DIGITS - 1] >= 0)
+        return false;
+    for (size_t i = 0; i < EXS_SUM_DIGITS; i++)
+        total->digits[i] = -total->digits[i];
+    carry(total);
+    return true;
+}
+
+ExsWholeSum exs_accumulated_whole(const ExsAccumulator *total)
+{
+    ExsAccumulator copy = *total;
+    bool is_negative = take_magnitude(&copy);
+    size_t first = 0;
+    size_t end = EXS_SUM_DIGITS;
+
+    while (end > 0 && copy.digits[end - 1] == 0)
+        end--;
+    if (end == 0 || total->is_incomplete)
+        return (ExsWholeSum){.is_known = !total->is_incomplete};
+    while (copy.digits[first] == 0)
+        first++;
+
+    size_t from = 4 * first + (size_t)__builtin_ctzll((uint64_t)copy.digits[first]) / 8;
+    size_t to = 4 * (end - 1) + (size_t)(exs_bit_width((uint64_t)copy.digits[end - 1]) + 7) / 8;
+
+    /* Only made-up sums add up to more. */
+    if (to > EXS_WHOLE_SUM_BYTES)
+        return (ExsWholeSum){0};
+
+    uint8_t *bytes = exs_alloc(EXS_SCRATCH, to - from);
+
+    for (size_t at = from; at < to; at++)
+        bytes[at - from] = (uint8_t)(copy.digits[at / 4] >> 8 * (at % 4));
+    return (ExsWholeSum){bytes, (uint16_t)(to - from), (uint16_t)from, is_negative, true};
+}
+
 /* The 64 bits of carried digits from a position up. */
 static uint64_t bits_from(const ExsAccumulator *total, unsigned position)
 {
@@ -129,18 +200,10 @@ static uint64_t bits_from(const ExsAccumulator *total, unsigned position)
 ExsSum exs_accumulated(const ExsAccumulator *total)
 {
     ExsAccumulator copy = *total;
+    bool is_negative = take_magnitude(&copy);
     int first = 0;
     int last = EXS_SUM_DIGITS - 1;
 
-    carry(&copy);
-
-    bool is_negative = copy.digits[last] < 0;
-
-    if (is_negative) {
-        for (size_t i = 0; i < EXS_SUM_DIGITS; i++)
-            copy.digits[i] = -copy.digits[i];
-        carry(&copy);
-    }
     while (last >= 0 && copy.digits[last] == 0)
         last--;
     if (last < 0 || total->is_incomplete)
@@ -164,6 +227,14 @@ ExsSum exs_accumulated(const ExsAccumulator *total)
     /* The lowest bit stands for any that are cut off, so rounding to a double is still right. */
     return (ExsSum){bits_from(&copy, (unsigned)bottom + 64), bits_from(&copy, (unsigned)bottom) | 1,
                     bottom + EXS_SUM_MIN_EXPONENT, is_negative, true};
+}
+
+ExsSum exs_sum_of_whole(ExsWholeSum sum)
+{
+    ExsAccumulator total = {0};
+
+    exs_accumulate_whole(&total, sum);
+    return exs_accumulated(&total);
 }
 
 ExsSum exs_sum_negated(ExsSum sum)
