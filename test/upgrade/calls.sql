@@ -26,12 +26,26 @@ BEGIN
     DEALLOCATE probe;
 END $$;
 
+CREATE FUNCTION evaluate(expression text, OUT value text) LANGUAGE plpgsql
+AS $$ BEGIN EXECUTE format('SELECT (%s)::text', expression) INTO value; END $$;
+
 -- A good value for an argument.
 CREATE FUNCTION sample(function text, name text, type regtype) RETURNS text LANGUAGE sql RETURN CASE
+    WHEN function = 'ull_serialize_hll' AND name = 'sketch' THEN evaluate('ull_hll_agg(1)')
+    WHEN function = 'theta_serialize_datasketches' THEN evaluate('theta_datasketches_agg(1)')
     WHEN type::text IN ('kll', 'req') THEN CASE type::text WHEN 'kll' THEN kll_update_many(NULL, '{1,2,3}')::text
                                                            ELSE req_update_many(NULL, '{1,2,3}')::text END
     WHEN type::text = 'ull' THEN ull_update(ull_new(8), 1)::text
     WHEN type::text = 'cms' THEN cms_update(cms_new(8, 2), 1)::text
+    WHEN type::text IN ('topk', 'theta') THEN evaluate(format('%s_update(NULL, 1)', type))
+    WHEN function ~ '^(kll|req)_deserialize_tdigest$' AND name = 'data' THEN '\x00000001000000000000000100000064000000013ff00000000000000000000000000001'
+    WHEN function = 'ull_deserialize_hll' AND name = 'data' THEN '\x118b7f'
+    WHEN function = 'ull_serialize_hll' AND name = 'regwidth' THEN '5'
+    WHEN function = 'topk_deserialize_datasketches' THEN CASE name WHEN 'data' THEN '\x01010a0303050000' ELSE 'text' END
+    WHEN function = 'theta_deserialize_datasketches' AND name <> 'k'
+        THEN CASE name WHEN 'data' THEN '\x01030300001ecc93' ELSE '9001' END
+    WHEN name = 'counts' THEN '{"a": 1}'
+    WHEN name = 'capacity' OR (name = 'k' AND function ~ '^theta') THEN '32'
     WHEN function = 'kll_deserialize' THEN kll_serialize(kll_new())::text
     WHEN function = 'req_deserialize' THEN req_serialize(req_new())::text
     WHEN function = 'ull_deserialize' THEN ull_serialize(ull_new(4))::text
@@ -55,7 +69,7 @@ WHERE proargnames IS NOT NULL AND oid IN (
     SELECT objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid WHERE extname = 'exsketch' AND deptype = 'e')
 UNION ALL
 SELECT oid, oprname, 2, 0, NULL, ARRAY[oprleft, oprright]::regtype[], '%s', format(' %s ', oprname), false
-FROM pg_operator WHERE oprleft::regtype::text IN ('kll', 'req', 'ull', 'cms');
+FROM pg_operator WHERE oprleft::regtype::text IN (TABLE released_types);
 
 CREATE TEMP TABLE arguments AS
 SELECT oid, place, proargnames[place] AS label, type, literal,

@@ -12,15 +12,28 @@ CREATE TABLE frozen (
     dumped text         -- as pg_dump wrote it: the column's bytes, then four of a checksum
 );
 
--- Runs a script once for each type of 1.0.0, with @ standing for the type's name.
+CREATE TABLE released_types AS
+SELECT typname::text FROM pg_type JOIN pg_proc ON pg_proc.oid = typinput WHERE probin LIKE '%exsketch';
+
+-- Runs a script once for each type of the release, with @ standing for the type's name.
 CREATE PROCEDURE for_each_type(script text) LANGUAGE plpgsql AS $$
 DECLARE
     family text;
 BEGIN
-    FOREACH family IN ARRAY '{kll,req,ull,cms}'::text[] LOOP
+    FOREACH family IN ARRAY ARRAY(TABLE released_types ORDER BY 1) LOOP
         EXECUTE replace(script, '@', family);
     END LOOP;
 END $$;
+
+-- Stand-ins for what only the first four types have, so that one script serves all.
+SELECT format($$
+    CREATE FUNCTION %1$s_size_bytes(%1$s) RETURNS bigint IMMUTABLE RETURN length($1::bytea);
+    CREATE FUNCTION %1$s_serialize(%1$s) RETURNS bytea IMMUTABLE RETURN $1::bytea;
+    CREATE FUNCTION %1$s_deserialize(bytea) RETURNS %1$s IMMUTABLE RETURN $1::%1$s$$, typname)
+FROM released_types WHERE to_regproc(typname || '_deserialize') IS NULL
+UNION ALL
+SELECT 'CREATE FUNCTION theta_count(theta) RETURNS float8 IMMUTABLE RETURN theta_estimate($1)'
+FROM released_types WHERE typname = 'theta' \gexec
 
 -- Input encodes a value anew. These copy its bytes, so that old encodings really lie on disk.
 CALL for_each_type($$

@@ -1,7 +1,5 @@
--- A user's database under the catalog of 1.0.0, with the bytes that 1.0.0 stored.
-CREATE EXTENSION exsketch VERSION '1.0.0';
-\ir common.sql
-\copy frozen FROM 'test/upgrade/1.0.0.tsv'
+-- A user's database under the catalog of a release, with the bytes that it stored. The caller has
+-- run common.sql, and filled the table frozen.
 
 CALL for_each_type($$
     CREATE DOMAIN @_required AS @ NOT NULL CHECK (@_size_bytes(VALUE) > 0);
@@ -24,7 +22,7 @@ CALL for_each_type($$
     CREATE TABLE @_part4 PARTITION OF @_parts FOR VALUES WITH (MODULUS 5, REMAINDER 4);
     INSERT INTO @_parts SELECT id, s FROM @_stored;
 
-    -- Three days, each starting from a sketch of 1 to 5 that 1.0.0 stored.
+    -- Three days, each starting from a sketch of 1 to 5 that the release stored.
     CREATE TABLE @_daily (day int PRIMARY KEY, s @);
     INSERT INTO @_daily SELECT day, s FROM generate_series(0, 2) day, @_stored JOIN frozen USING (id)
     WHERE recipe = '@_agg(i) FROM generate_series(1, 5) i';

@@ -1,6 +1,6 @@
--- Wrote 1.0.0.tsv, on a server with the library of 1.0.0:
+-- Writes a release's file, on a server with the library of that release:
 --
---     psql -Xq -f test/upgrade/freeze.sql >test/upgrade/1.0.0.tsv
+--     psql -Xq -f test/upgrade/freeze.sql >test/upgrade/1.1.0.tsv
 \set ON_ERROR_STOP on
 CREATE EXTENSION exsketch;
 \ir common.sql
@@ -54,6 +54,24 @@ INSERT INTO recipes (families, repeatable, recipe) VALUES
     ('{cms}', true, 'cms_hashed_agg(exsketch_hash(i), i) FROM generate_series(1, 9) i'),
     ('{cms}', true, $$cms_update(cms_agg(1), 'a'::text)$$);
 
+INSERT INTO recipes (families, repeatable, recipe)
+SELECT families::text[], repeatable, recipe FROM (VALUES
+    ('{topk,theta}', true, '@_new()'),
+    ('{topk,theta}', true, '@_agg(1)'),
+    ('{topk,theta}', true, '@_agg(i) FROM generate_series(1, 5) i'),
+    ('{topk,theta}', true, $$@_agg('item-' || i % 70) FROM generate_series(1, 100) i$$),
+    ('{topk,theta}', true, $$@_agg((date '2026-01-01' + i, i::text)) FROM generate_series(1, 9) i$$),
+    ('{topk}', false, 'topk_agg(9000 / i, 20) FROM generate_series(1, 9000) i'),
+    ('{topk}', false, 'topk_weighted_agg(i, i * 10000000000, 10) FROM generate_series(1, 900) i'),
+    ('{topk}', true, $$topk_from_jsonb('{"a": 3, "b": 2}')$$),
+    ('{theta}', true, 'theta_agg(i, 64, 7) FROM generate_series(1, 9000) i'),
+    ('{theta}', true, 'theta_agg(i, 256) & theta_agg(i * 2, 256) FROM generate_series(1, 9000) i'),
+    ('{theta}', true, 'theta_datasketches_agg(i, 32) FROM generate_series(1, 900) i'),
+    ('{ull}', true, 'ull_hll_agg(i) FROM generate_series(1, 9) i'),
+    ('{ull}', true, 'ull_hll_agg(i, 8) FROM generate_series(1, 9000) i'),
+    ('{kll,req}', true, '@_agg(i % 9 * 0.01) FROM generate_series(1, 9000) i')) later (families, repeatable, recipe)
+WHERE to_regtype('theta') IS NOT NULL;
+
 -- What came from ExDataSketch.
 CREATE TABLE imports (name text, family text, answers text, value text);
 \copy imports FROM 'test/frozen/values.tsv'
@@ -81,6 +99,8 @@ INSERT INTO questions VALUES
     ('{cms}', 'ARRAY(SELECT cms_estimate(s, i) FROM generate_series(0, 10) i)'),
     ('{cms}', $$cms_estimate(s, 'item-7')$$),
     ('{cms}', $$cms_estimate(s, (date '2026-01-02', '1'::text))$$),
+    ('{topk}', 'topk_count(s), topk_count(s || s), ARRAY(SELECT (item, count, upper) FROM topk_items(s))'),
+    ('{theta}', 'theta_estimate(s)::float4, (theta_bounds(s)).upper::float4, theta_estimate(s & s)::float4'),
     ('{cms}', 'cms_estimate_hashed(s, exsketch_hash(2))'),
     ('{cms}', 'cms_estimate(cms_update(s || s, 2, 5), 2)'),
     ('{cms}', 'cms_inner_product(s, s)::float4'),
