@@ -617,6 +617,14 @@ CREATE OR REPLACE AGGREGATE theta_intersect_agg(sketch theta) (
     DESERIALFUNC = theta_intersect_deserial
 );
 
+CREATE FUNCTION theta_share(
+    a theta, b theta, confidence float8 DEFAULT 0.99, OUT estimate float8, OUT lower float8,
+    OUT upper float8) RETURNS record
+    AS 'MODULE_PATHNAME', 'exsketch_theta_share'
+    LANGUAGE C IMMUTABLE PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION theta_share(theta, theta, float8)
+    IS 'the share of the first set that is in the second, with its bounds';
+
 ALTER FUNCTION topk_merge_transition(internal, topk) SUPPORT exsketch_transition_support;
 
 CREATE OR REPLACE FUNCTION topk_inverse(internal, topk) RETURNS internal
