@@ -27,6 +27,7 @@ typedef enum ExsSuspicion {
     EXS_FULL_COUNTER,
     EXS_LOWERED_K,
     EXS_INDETERMINATE_COLLATION,
+    EXS_UPDATED_SOURCE,
     EXS_SUSPICION_COUNT,
 } ExsSuspicion;
 

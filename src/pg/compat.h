@@ -22,10 +22,16 @@
 /* Whether the caller of an input function wants an error reported to it rather than thrown. */
 #define EXS_WANTS_SOFT_ERROR(fcinfo) ((fcinfo)->context && IsA((fcinfo)->context, ErrorSaveContext))
 #define EXS_SAVE_ERROR(fcinfo, ...) errsave((fcinfo)->context, __VA_ARGS__)
+#define EXS_DEAD_TUPLES(counts) ((counts)->dead_tuples)
+#define EXS_LIVE_TUPLES(counts) ((counts)->live_tuples)
+#define EXS_OWNS_RELATION(oid) object_ownercheck(RelationRelationId, oid, GetUserId())
 #define EXS_AGGREF_OF(info) linitial_node(Aggref, (info)->aggrefs)
 #else
 #define EXS_WANTS_SOFT_ERROR(fcinfo) false
 #define EXS_SAVE_ERROR(fcinfo, ...) ereport(ERROR, __VA_ARGS__)
+#define EXS_DEAD_TUPLES(counts) ((counts)->n_dead_tuples)
+#define EXS_LIVE_TUPLES(counts) ((counts)->n_live_tuples)
+#define EXS_OWNS_RELATION(oid) pg_class_ownercheck(oid, GetUserId())
 #define EXS_AGGREF_OF(info) ((info)->representative_aggref)
 
 void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's name for it */
@@ -40,8 +46,20 @@ void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's na
 
 #if PG_VERSION_NUM >= 180000
 #define EXS_MODULE_MAGIC PG_MODULE_MAGIC_EXT(.name = "exsketch", .version = EXS_VERSION)
+#define EXS_WITHOUT_GROUP_VARS(query, node) flatten_group_exprs(NULL, query, node)
 #else
 #define EXS_MODULE_MAGIC PG_MODULE_MAGIC
+#define EXS_WITHOUT_GROUP_VARS(query, node) (node)
+#endif
+
+#if PG_VERSION_NUM >= 190000
+#define EXS_FINISH_TUPLE_DESC(desc) TupleDescFinalize(desc)
+#define EXS_HEAP_DELETE(table, place, command, failure)                                            \
+    heap_delete(table, place, command, 0, InvalidSnapshot, true, failure)
+#else
+#define EXS_FINISH_TUPLE_DESC(desc) ((void)(desc))
+#define EXS_HEAP_DELETE(table, place, command, failure)                                            \
+    heap_delete(table, place, command, InvalidSnapshot, true, failure, false)
 #endif
 
 #endif
