@@ -9,12 +9,14 @@
 #include "access/heapam.h"
 #include "access/sysattr.h"
 #include "access/table.h"
+#include "access/xact.h"
 #include "commands/trigger.h"
 #include "nodes/nodeFuncs.h"
 #include "replication/logicalworker.h"
 #include "storage/bufmgr.h"
 #include "utils/datum.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 
 #include "pg/call.h"
 #include "pg/rollup/batch.h"
@@ -78,11 +80,27 @@ static bool is_same(NullableDatum a, NullableDatum b, Oid type)
     return datum_image_eq(a.value, b.value, by_value, length);
 }
 
+/* Once for a statement, however many partitions it changes. */
 static void suspect_update(Oid view)
 {
+    static TimestampTz statement;
+    static List *suspected;
+
+    if (statement != GetCurrentStatementStartTimestamp()) {
+        statement = GetCurrentStatementStartTimestamp();
+        list_free(suspected);
+        suspected = NIL;
+    }
+    if (list_member_oid(suspected, view))
+        return;
     exs_suspect(EXS_UPDATED_SOURCE, false,
                 "Call exsketch_rebuild_rollup() for the keys that these rows had and have.",
                 "rollup \"%s\" keeps the old values of rows that were updated", get_rel_name(view));
+
+    MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
+
+    suspected = lappend_oid(suspected, view);
+    MemoryContextSwitchTo(caller);
 }
 
 /*
