@@ -23,6 +23,7 @@ class Build(NamedTuple):
 BUILDS = [
     Build("`kll_agg`, float8", "floats", "sum(x)", MEDIAN, KLL),
     Build("`req_agg`, float8", "floats", "sum(x)", MEDIAN, REQ),
+    Build("`exphist_agg`, float8", "floats", "sum(x)", "", {**KLL, "exsketch": "exphist_agg(x)"}),
     Build("`kll_agg`, numeric", "numerics", "sum(x)", "", KLL),
     Build("`ull_agg`, bigint", "bigints", "count(id)", "count(DISTINCT id)",
           ull("id", "bigint")),

@@ -10,11 +10,12 @@ JOINED_ROWS = 60_000
 DAYS = 1500
 MONTH = 720
 PIVOT_COLUMNS = 1000
-AGGREGATES = {"kll": "kll_agg(x)", "req": "req_agg(x)", "ull": "ull_agg(id)",
-              "cms": "cms_agg(path)", "topk": "topk_agg(path)", "theta": "theta_agg(id)",
-              "hll": "hll_add_agg(hll_hash_bigint(id), 14, 6)"}
-READERS = ["kll_rank(kll, x)", "req_quantile(req, 0.99)", "ull_estimate(ull)",
-           "cms_estimate(cms, path)", "topk_estimate(topk, path)", "theta_estimate(theta)"]
+AGGREGATES = {"kll": "kll_agg(x)", "req": "req_agg(x)", "exphist": "exphist_agg(x)",
+              "ull": "ull_agg(id)", "cms": "cms_agg(path)", "topk": "topk_agg(path)",
+              "theta": "theta_agg(id)", "hll": "hll_add_agg(hll_hash_bigint(id), 14, 6)"}
+READERS = ["kll_rank(kll, x)", "req_quantile(req, 0.99)", "exphist_quantile(exphist, 0.99)",
+           "ull_estimate(ull)", "cms_estimate(cms, path)", "topk_estimate(topk, path)",
+           "theta_estimate(theta)"]
 
 
 def sketches(db: Database, name: str, count: int, rows: int) -> str:
@@ -66,12 +67,12 @@ def spilling_frames(db: Database, _plot_folder: Path) -> None:
             SELECT sum({family} || {family}) OVER (ORDER BY g ROWS {MONTH - 1} PRECEDING) AS s
             FROM (SELECT g, {family} FROM {source}) narrow) slid"""
         times = db.race({memory: f"SET work_mem = '{memory}'; {query}"
-                         for memory in ("1GB", "4MB", "256kB")}, 3)
+                         for memory in ("1GB", "4MB", "1MB")}, 3)
         rows.append([f"`{family}`", whole(times["1GB"] / DAYS * 1e6),
-                     ratio(times["4MB"] / times["1GB"]), ratio(times["256kB"] / times["1GB"])])
+                     ratio(times["4MB"] / times["1GB"]), ratio(times["1MB"] / times["1GB"])])
     db.rows("RESET work_mem")
     print_table(f"A frame of {MONTH} computed sketches, by `work_mem`",
-                ["Type", "At 1 GB, µs a row", "At 4 MB, over that", "At 256 kB"], rows)
+                ["Type", "At 1 GB, µs a row", "At 4 MB, over that", "At 1 MB"], rows)
 
 
 def planning(db: Database, _plot_folder: Path) -> None:

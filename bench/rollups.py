@@ -37,7 +37,8 @@ ROLLUPS = [
 
 def queries(db: Database, rollup: Rollup) -> dict[str, str]:
     value, item = rollup.value, rollup.item
-    calls = {"sum": [f"sum({value})"], "kll": [f"kll_agg({value})"], "req": [f"req_agg({value})"],
+    calls = {"sum": [f"sum({value})"],
+             **{name: [f"{name}_agg({value})"] for name in ("kll", "req", "exphist")},
              **{name: [f"{name}_agg({item})"] for name in ("ull", "cms", "topk", "theta")}}
     calls["four"] = [calls[name][0] for name in FOUR]
     if rollup.with_peers:
@@ -82,7 +83,8 @@ def stock_rollups(db: Database, plot_folder: Path) -> None:
         progress("  FLIGHTS is not set, so the rows on real data are left out")
 
     columns = {**{name: name for name in FOUR}, "four": "All four", "topk": "topk",
-               "theta": "theta", "datasketches": "DS KLL", "tdigest": "tdigest", "hll": "hll"}
+               "theta": "theta", "exphist": "exphist", "datasketches": "DS KLL",
+               "tdigest": "tdigest", "hll": "hll"}
     times, plans, bars = [], [], {}
     for rollup in ROLLUPS:
         if not db.has_table(rollup.source):
