@@ -63,6 +63,13 @@ CREATE FUNCTION pg_temp.overrunning_merges() RETURNS SETOF text LANGUAGE sql AS 
 $$;
 SELECT pg_temp.overrunning_merges();
 
+-- Items that share their start take little room until they are opened.
+CREATE TEMP TABLE prefixed AS
+SELECT tenant, s FROM generate_series(1, 8) tenant, (SELECT x / 40 AS part, topk_agg(path, 200) AS s FROM pairs WHERE x < 8000 GROUP BY 1) parts
+ORDER BY part;
+ANALYZE prefixed;
+SELECT pg_temp.overruns('SELECT sum(s) FROM prefixed GROUP BY tenant');
+
 -- A plan in two stages would open every group's sketches.
 SET enable_partitionwise_aggregate = on;
 SET cpu_tuple_cost = 100;

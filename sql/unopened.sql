@@ -86,7 +86,8 @@ SELECT error_of('SELECT ull_merge_agg(s) FROM unreadable');
 
 -- What was handed on is stored whole, and outlives its source.
 CREATE TEMP TABLE copied AS SELECT theta_merge_agg(s) AS s FROM held_theta WHERE part = 1;
-SELECT format('DROP TABLE held_%s', family) FROM families \gexec
+SELECT string_agg('held_' || family, ', ') AS sources FROM families \gset
+DROP TABLE :sources;
 SELECT theta_estimate(s) FROM copied;
 DROP TABLE unreadable;
 DROP FUNCTION forge;

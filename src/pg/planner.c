@@ -220,7 +220,7 @@ static void size_sample(void *argument)
     Sample *sample = argument;
     ExsSketch sketch = exs_datum_sketch(sample->sketch);
 
-    sample->full_merge = exs_full_merge_size(&sketch, exs_datum_bytes(sample->sketch).size);
+    sample->full_merge = exs_full_merge_size(&sketch);
 }
 
 /* By a sketch in the column's statistics, which keep only small ones. 0 if there is none. */

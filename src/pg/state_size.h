@@ -13,8 +13,7 @@ static inline double exs_state_size(const ExsFamily *family, const ExsParams *pa
     double first = family->ops->memory_for(family, params, 1, 1);
     double bytes = family->ops->memory_for(family, params, rows, distinct);
 
-    /* A topk holds its items' own bytes, and its estimate is for entries of 40 with an item of 8.
-     */
+    /* A topk holds its items, and its estimate is for entries of 40 bytes with an item of 8. */
     double scale = family == &exs_topk_family ? (32 + EXS_MAX(item_size, 8)) / 40 : 1;
 
     /* These two double their tables, and groups that grow side by side can't reuse the old ones. */
@@ -30,14 +29,16 @@ static inline double exs_full_state_size(const ExsFamily *family, const ExsParam
     return exs_state_size(family, params, 1e9, 1e9, item_size);
 }
 
-/* The same for a merge of many sketches like this one, which is stored in so many bytes. */
-static inline double exs_full_merge_size(const ExsSketch *like, size_t stored_size)
+/* The same for a merge of many sketches like this one. */
+static inline double exs_full_merge_size(const ExsSketch *like)
 {
-    const ExsFamily *family = like->family;
-    ExsParams params = family->ops->params_of(like);
-    size_t items = family == &exs_topk_family ? like->topk.size : 0;
+    ExsParams params = like->family->ops->params_of(like);
+    double item_size = 0;
 
-    return exs_full_state_size(family, &params, items ? (double)stored_size / (double)items : 0);
+    if (like->family == &exs_topk_family)
+        for (size_t i = 0; i < like->topk.size; i++)
+            item_size += like->topk.entries[i].item.size / (double)like->topk.size;
+    return exs_full_state_size(like->family, &params, item_size);
 }
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "access/detoast.h"
 #include "executor/nodeAgg.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
@@ -106,7 +105,7 @@ static size_t most_held(FunctionCallInfo fcinfo, Datum stored)
 
     if (site->most_held == 0) {
         ExsSketch sketch = exs_datum_sketch(stored);
-        double full = exs_full_merge_size(&sketch, toast_raw_datum_size(stored));
+        double full = exs_full_merge_size(&sketch);
 
         site->most_held = (size_t)fmin(1 + HELD_SHARE * full, MaxAllocSize);
     }

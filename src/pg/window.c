@@ -211,10 +211,12 @@ static void *merge_next_suffix(const Window *window, MemoryContext context, void
  */
 static bool must_keep_order(const Window *window)
 {
-    return window->family == &exs_topk_family || window->suffix_count == 0 ||
-           exs_tape_end(window->tapes->suffixes) -
-                   window->suffixes[window->suffix_count - 1].place <
-               EMPTY_SIZE;
+    if (window->family == &exs_topk_family || window->suffix_count == 0)
+        return true;
+
+    uint64 start = window->suffixes[window->suffix_count - 1].place;
+
+    return exs_tape_end(window->tapes->suffixes) - start < EMPTY_SIZE;
 }
 
 /* The rows from `from` to the cut, as a new builder. No row before it has a suffix. */
