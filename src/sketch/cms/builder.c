@@ -474,7 +474,8 @@ ExsCmsView exs_cms_downsize(const ExsCmsView *view, int64_t width, int64_t depth
 
 size_t exs_cms_builder_size(const ExsCmsParams *params, double items)
 {
-    size_t table = exs_item_table_size((size_t)EXS_MIN(items, EXS_CMS_MAX_BYTES));
+    size_t too_many = largest_table(params) / sizeof(ExsItemSlot) + 1;
+    size_t table = exs_item_table_size((size_t)EXS_MIN(items, (double)too_many));
 
     return sizeof(ExsCmsBuilder) + (table > largest_table(params) ? counters_size(params) : table);
 }
