@@ -1,5 +1,7 @@
 /* The kernels of an UltraLogLog, in every version, against their definitions. */
+#include "codec/packed.h"
 #include "kernel/tiers.h"
+#include "sketch/ull/stored.h"
 #include "unit/check.h"
 
 static const char *const versions[] = {"portable", "avx2", "avx512"};
@@ -104,4 +106,66 @@ TEST(a_ull_update_is_a_merge_with_one_update)
         for (int update = 0; update < 256; update += update == 0 ? 12 : 4)
             CHECK(exs_update_register(old, update) == exs_merge_register(old, update), "%d, %d",
                   old, update);
+}
+
+typedef struct Tokens {
+    ExsReader bytes;
+    ExsUllView *view;
+} Tokens;
+
+static void read_tokens(const void *argument)
+{
+    const Tokens *tokens = argument;
+    ExsReader reader = tokens->bytes;
+
+    exs_read_tokens(&reader, tokens->view);
+    exs_read_end(&reader);
+}
+
+/* Gaps of every width. Every other list has one gap or count of zeros changed at random. */
+TEST(ull_tokens_decode_and_are_checked)
+{
+    for (size_t trial = 0; trial < 3000; trial++) {
+        size_t count = 1 + random_below(300);
+        uint64_t gaps[300];
+        uint64_t zeros[300];
+        uint32_t right[300];
+        uint64_t prefix = 0;
+        bool is_valid = true;
+        ExsWriter writer = {0};
+
+        for (size_t i = 0; i < count; i++) {
+            gaps[i] = 1 + random_below((size_t)1 << trial / 2 % 18);
+            zeros[i] = random_below(1 + trial % (EXS_TOKEN_MAX_ZEROS + 1));
+        }
+        if (trial % 2 == 1)
+            (trial % 4 == 1 ? gaps : zeros)[random_below(count)] =
+                random_bits() >> (trial % 3 ? 34 + random_below(30) : random_below(64));
+        if (trial % 10 == 5)
+            gaps[random_below(count)] = 0;
+        for (size_t i = 0; i < count; i++) {
+            prefix += gaps[i];
+            right[i] = (uint32_t)(prefix << EXS_TOKEN_ZEROS_BITS | zeros[i]);
+            is_valid &= (gaps[i] | prefix) >> EXS_ULL_MAX_P == 0 &&
+                        zeros[i] <= EXS_TOKEN_MAX_ZEROS && (i == 0 || right[i] > right[i - 1]);
+        }
+        exs_write_varint(&writer, count);
+        for (size_t start = 0; start < count; start += EXS_BLOCK) {
+            exs_write_block(&writer, gaps + start, exs_block_size(start, count));
+            exs_write_block(&writer, zeros + start, exs_block_size(start, count));
+        }
+
+        const uint8_t *exact =
+            memcpy(exs_alloc(EXS_SCRATCH, writer.size), writer.bytes, writer.size);
+
+        for (size_t version = 0; version < COUNT_OF(versions) && use_version(version); version++) {
+            ExsUllView view = {.params.p = EXS_ULL_DEFAULT_P};
+            bool failed =
+                fails(read_tokens, &(Tokens){{exact, exact + writer.size, "tokens"}, &view});
+
+            CHECK(failed ? !is_valid : is_valid && memcmp(view.tokens, right, 4 * count) == 0,
+                  "%s, trial %zu", exs_kernels->name, trial);
+        }
+        free_scratch();
+    }
 }

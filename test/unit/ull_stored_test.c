@@ -46,7 +46,7 @@ TEST(a_packed_ull_is_its_plain_registers)
     for (int32_t p = 8; p <= 19; p += 1 + p / 15) {
         for (size_t count = 1; count < 400000; count = count * 5 / 2) {
             ExsUllParams params = {.p = p, .max_only = count <= exs_ull_max_tokens(p) + 1};
-            ExsSketch sketch = ull_of(params, count << 32, count);
+            ExsSketch sketch = ull_of(params, (uint64_t)count << 32, count);
 
             sketch.ull.kinds = exs_kinds_of(EXS_KIND_NUMBER);
             check_packing(&sketch, forms_seen);
@@ -266,7 +266,7 @@ TEST(a_packed_ull_that_was_damaged_at_rest_is_used_safely)
     for (size_t trial = 0; trial < 1500; trial++) {
         const ExsKernels *kernels = exs_find_kernels(versions[trial % COUNT_OF(versions)]);
         ExsUllParams params = {.p = 11 + (int32_t)random_below(3), .max_only = trial % 2};
-        ExsSketch sketch = ull_of(params, trial << 32, trial % 2 ? 100 : 3000);
+        ExsSketch sketch = ull_of(params, (uint64_t)trial << 32, trial % 2 ? 100 : 3000);
         ExsWriter stored = stored_bytes(&sketch);
         size_t head = EXS_STORED_HEADER_SIZE + 1;
 

@@ -83,12 +83,12 @@ TEST(downsizing_gives_the_bytes_of_a_direct_build)
     for (size_t trial = 0; trial < 300; trial++) {
         ExsUllParams params = {.p = 4 + (int32_t)random_below(10), .max_only = trial % 3 == 0};
         size_t count = random_below((size_t)1 << random_below(16));
-        ExsSketch sketch = ull_of(params, trial << 32, count);
+        ExsSketch sketch = ull_of(params, (uint64_t)trial << 32, count);
 
         params.p = 4 + (int32_t)random_below((size_t)params.p - 3);
         sketch.ull = exs_ull_downsize(&sketch.ull, params.p);
 
-        ExsSketch direct = ull_of(params, trial << 32, count);
+        ExsSketch direct = ull_of(params, (uint64_t)trial << 32, count);
 
         CHECK(same_sketch(&sketch, &direct), "trial %zu", trial);
         free_scratch();
@@ -98,7 +98,7 @@ TEST(downsizing_gives_the_bytes_of_a_direct_build)
 TEST(small_sets_are_counted_exactly)
 {
     for (size_t count = 0; count <= 1000; count += 1 + count / 20) {
-        ExsSketch sketch = ull_of(at(14), count << 32, count);
+        ExsSketch sketch = ull_of(at(14), (uint64_t)count << 32, count);
         ExsBounds bounds = exs_ull_bounds(&sketch.ull, 0.99);
 
         CHECK(exs_ull_estimate(&sketch.ull) == (double)count, "%zu", count);
@@ -243,11 +243,12 @@ TEST(overlap_bounds_cover_the_truth_without_waste)
 
         for (size_t trial = 0; trial < TRIALS; trial++) {
             ExsUllParams params = {.p = 10};
-            ExsSketch a = ull_of(params, trial << 32, cases[c][0] + cases[c][1]);
+            ExsSketch a = ull_of(params, (uint64_t)trial << 32, cases[c][0] + cases[c][1]);
 
             params.max_only = trial % 10 == 0 && c > 0;
 
-            ExsSketch b = ull_of(params, (trial << 32) + cases[c][0], cases[c][1] + cases[c][2]);
+            ExsSketch b =
+                ull_of(params, ((uint64_t)trial << 32) + cases[c][0], cases[c][1] + cases[c][2]);
 
             for (int i = 0; i < 2; i++) {
                 ExsUllOverlap overlap = exs_ull_overlap(&a.ull, &b.ull, i ? 0.99 : 0.9);

@@ -44,33 +44,64 @@ void exs_write_tokens(ExsWriter *writer, const ExsUllView *view)
     }
 }
 
+/* False if a gap or a count of zeros doesn't fit in a token. */
+static bool read_group(ExsReader *reader, ExsTokenCursor *cursor, uint32_t *tokens, size_t total)
+{
+    size_t count = exs_block_size(cursor->done, total);
+    uint64_t prefix = cursor->prefix;
+    uint64_t gaps[EXS_BLOCK];
+    uint64_t zeros[EXS_BLOCK];
+    uint64_t all = 0;
+
+    reader->at = cursor->at;
+    exs_read_block(reader, gaps, count);
+    exs_read_block(reader, zeros, count);
+    tokens += cursor->done;
+    for (size_t i = 0; i < count; i++) {
+        prefix += gaps[i];
+        all |= gaps[i] >> (EXS_ULL_MAX_P - EXS_TOKEN_ZEROS_BITS) | zeros[i];
+        tokens[i] = (uint32_t)(prefix << EXS_TOKEN_ZEROS_BITS | zeros[i]);
+    }
+    *cursor = (ExsTokenCursor){reader->at, cursor->done + count, prefix};
+    return all >> EXS_TOKEN_ZEROS_BITS == 0;
+}
+
+static bool increase_within_range(const uint32_t *tokens, size_t count)
+{
+    typedef uint32_t Four __attribute__((vector_size(16)));
+    const uint32_t zeros = (1 << EXS_TOKEN_ZEROS_BITS) - 1;
+    Four wrong = {0};
+    size_t i = 0;
+
+    for (; i + 5 <= count; i += 4) {
+        Four these;
+        Four next;
+
+        memcpy(&these, tokens + i, sizeof these);
+        memcpy(&next, tokens + i + 1, sizeof next);
+        wrong |= (Four)(these >= next) | (EXS_TOKEN_MAX_ZEROS - (these & zeros)) >> 31;
+    }
+    for (; i < count; i++)
+        if ((tokens[i] & zeros) > EXS_TOKEN_MAX_ZEROS ||
+            (i + 1 < count && tokens[i] >= tokens[i + 1]))
+            return false;
+    return (wrong[0] | wrong[1] | wrong[2] | wrong[3]) == 0;
+}
+
 void exs_read_tokens(ExsReader *reader, ExsUllView *view)
 {
     size_t total = exs_read_entry_count(reader, exs_ull_max_tokens(view->params.p));
     uint32_t *tokens = exs_alloc(EXS_SCRATCH, total * sizeof(uint32_t));
-    uint64_t prefix = 0;
-    uint64_t least = 0;
-    bool valid = true;
+    ExsTokenCursor cursor = {.at = reader->at};
+    bool fit = true;
 
-    for (size_t start = 0; start < total; start += EXS_BLOCK) {
-        size_t count = exs_block_size(start, total);
-        uint64_t gaps[EXS_BLOCK];
-        uint64_t zeros[EXS_BLOCK];
-
-        exs_read_block(reader, gaps, count);
-        exs_read_block(reader, zeros, count);
-        for (size_t i = 0; i < count; i++) {
-            prefix += gaps[i];
-
-            uint64_t token = prefix << EXS_TOKEN_ZEROS_BITS | zeros[i];
-
-            valid &= (prefix >> EXS_ULL_MAX_P == 0) & (zeros[i] <= EXS_TOKEN_MAX_ZEROS) &
-                     (token >= least);
-            tokens[start + i] = (uint32_t)token;
-            least = token + 1;
-        }
+    while (cursor.done < total) {
+        exs_decode_token_groups(&cursor, reader->end, tokens, total);
+        if (cursor.done < total)
+            fit &= read_group(reader, &cursor, tokens, total);
     }
-    if (!valid)
+    reader->at = cursor.at;
+    if (!fit || cursor.prefix >> EXS_ULL_MAX_P != 0 || !increase_within_range(tokens, total))
         exs_reject(reader, "the tokens do not increase within range");
     view->form = EXS_ULL_TOKENS;
     view->tokens = tokens;

@@ -7,48 +7,70 @@
 /* Registers that a kernel takes between two chances to cancel. */
 #define STRIDE (1 << 20)
 
-typedef struct Update {
-    size_t index;
-    uint8_t value;
-} Update;
+/* Tokens whose updates are worked out, four at a time, before any is applied. */
+#define BATCH 64
+
+typedef uint32_t Four __attribute__((vector_size(16)));
+typedef int32_t FourSigned __attribute__((vector_size(16)));
+typedef float FourFloats __attribute__((vector_size(16)));
 
 /*
+ * The register that each token alone would leave.
+ *
  * postgresql-hll's registers pass over a hash with nothing but zeros after its index, as the empty
  * string's is. Under its hash ours do too, or the update would hide what its register holds there.
  * DataSketches counts zeros in another word than that of the index, so only the token's own count.
  */
-EXS_INLINE Update update_of(uint32_t token, int32_t p, ExsHashFunction function)
+EXS_INLINE Four registers_for(Four tokens, int32_t p, ExsHashFunction function)
 {
-    uint32_t last_zeros = token % (1 << EXS_TOKEN_ZEROS_BITS);
-    uint64_t shifted = (uint64_t)(token - last_zeros) * (UINT32_C(1) << p);
-    uint32_t rest = (uint32_t)shifted;
-    int zeros = rest != 0 ? __builtin_clz(rest) : EXS_ULL_MAX_P - p + (int)last_zeros;
+    Four zeros = tokens % (1 << EXS_TOKEN_ZEROS_BITS);
 
     if (function == EXS_DATASKETCHES_HLL_HASH)
-        zeros = (int)last_zeros;
-    return (Update){shifted >> 32,
-                    function == EXS_HLL_HASH && zeros == 64 - p ? 0 : exs_ull_register(p, zeros)};
+        return 4 * (zeros + (uint32_t)p - 1);
+
+    /* A float's exponent is 126 plus the bits that the number takes. */
+    Four rest = tokens >> EXS_TOKEN_ZEROS_BITS & ((UINT32_C(1) << (EXS_ULL_MAX_P - p)) - 1);
+    Four width = ((Four) __builtin_convertvector((FourSigned)rest, FourFloats) >> 23) - 126;
+    Four is_zero = (Four)(rest == 0);
+    Four update = EXS_ULL_MAX_P - 1 + (zeros & is_zero) - (width & ~is_zero);
+
+    if (function == EXS_HLL_HASH)
+        update &= (Four)(update != EXS_ULL_MAX_UPDATE);
+    return 4 * update;
 }
 
-EXS_INLINE void apply_tokens(uint8_t *registers, int32_t p, ExsHashFunction function,
-                             const uint32_t *tokens, size_t count)
+EXS_INLINE size_t index_of(uint32_t token, int32_t p)
 {
-    for (size_t i = 0; i < count; i++) {
-        Update update = update_of(tokens[i], p, function);
-
-        registers[update.index] = exs_update_register(registers[update.index], update.value);
-    }
+    return token >> (32 - p);
 }
 
 void exs_ull_apply_tokens(uint8_t *registers, const ExsUllParams *params, const uint32_t *tokens,
                           size_t count)
 {
-    if (params->hash.function == EXS_HLL_HASH)
-        apply_tokens(registers, params->p, EXS_HLL_HASH, tokens, count);
-    else if (params->hash.function == EXS_DATASKETCHES_HLL_HASH)
-        apply_tokens(registers, params->p, EXS_DATASKETCHES_HLL_HASH, tokens, count);
-    else
-        apply_tokens(registers, params->p, EXS_XXH3, tokens, count);
+    int32_t p = params->p;
+    ExsHashFunction function = params->hash.function;
+
+    for (size_t start = 0; start < count; start += BATCH) {
+        const uint32_t *batch = tokens + start;
+        size_t size = EXS_MIN(count - start, BATCH);
+        uint32_t updates[BATCH];
+
+        for (size_t i = 0; i < size; i += 4) {
+            Four four;
+
+            if (i + 4 <= size)
+                memcpy(&four, batch + i, sizeof four);
+            else
+                four = (Four){batch[i], batch[EXS_MIN(i + 1, size - 1)], batch[size - 1]};
+            four = registers_for(four, p, function);
+            memcpy(updates + i, &four, sizeof four);
+        }
+        for (size_t i = 0; i < size; i++) {
+            uint8_t *at = &registers[index_of(batch[i], p)];
+
+            *at = exs_update_register(*at, (uint8_t)updates[i]);
+        }
+    }
 }
 
 void exs_ull_apply(uint8_t *registers, const ExsUllView *view)
@@ -124,15 +146,17 @@ bool exs_ull_try_insert(ExsUllView *view, uint64_t hash)
 bool exs_ull_covers(const ExsUllView *view, uint64_t hash)
 {
     const ExsUllParams *params = &view->params;
+    uint32_t token = exs_ull_token(hash);
 
     if (exs_ull_is_sparse(view))
-        return has_token(view, exs_ull_token(hash));
+        return has_token(view, token);
 
-    Update update = update_of(exs_ull_token(hash), params->p, params->hash.function);
-    uint8_t old = view->form == EXS_ULL_REGISTERS ? view->bytes[update.index]
-                                                  : exs_ull_packed_register(view, update.index);
+    size_t index = index_of(token, params->p);
+    uint8_t update = (uint8_t)registers_for((Four){token}, params->p, params->hash.function)[0];
+    uint8_t old =
+        view->form == EXS_ULL_REGISTERS ? view->bytes[index] : exs_ull_packed_register(view, index);
 
-    return params->max_only ? update.value <= old : exs_update_register(old, update.value) == old;
+    return params->max_only ? update <= old : exs_update_register(old, update) == old;
 }
 
 void exs_ull_histogram(const ExsUllView *view, uint32_t histogram[256])

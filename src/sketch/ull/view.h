@@ -9,6 +9,7 @@
 #define EXS_SKETCH_ULL_VIEW_H
 
 #include "kernel/registers.h"
+#include "kernel/tokens.h"
 #include "sketch/hash_identity.h"
 #include "sketch/kinds.h"
 
@@ -16,7 +17,6 @@
 #define EXS_ULL_MAX_P 26
 #define EXS_ULL_DEFAULT_P 14
 
-#define EXS_TOKEN_ZEROS_BITS 6
 #define EXS_TOKEN_MAX_ZEROS (64 - EXS_ULL_MAX_P)
 
 /* The highest update that a hash can make. */
