@@ -17,7 +17,7 @@ INSERT INTO readers
 SELECT family, '{smooth,tied,wide,decimal,span}',
        $$@_count(s), @_quantiles(s, '{0,0.01,0.5,0.999,1}'), @_quantile_cont(s, 0.3), @_rank(s, 50), @_sum(s),
          @_quantile_bounds(s, 0.9), @_trimmed_mean(s, 0.1, 0.9)::real$$
-FROM unnest('{kll,req}'::text[]) family;
+FROM unnest('{kll,req,exphist}'::text[]) family;
 INSERT INTO readers
 SELECT family, '{x,wide,decimal,span,path,id,at,"(x, path)"}', answers
 FROM (VALUES ('ull', 'ull_estimate(s)::real, (ull_bounds(s)).upper::real'),
@@ -25,14 +25,15 @@ FROM (VALUES ('ull', 'ull_estimate(s)::real, (ull_bounds(s)).upper::real'),
              ('cms', 'cms_count(s), cms_estimate(s, item), cms_bounds(s, item), cms_inner_product(s, s)'),
              ('topk', 'topk_bounds(s, item), ARRAY(SELECT topk_items(s, 3))')) counting (family, answers);
 
--- Each is built whole and from parts, and is read from its text.
+-- Each is built whole and from parts, and is read from its text. Its hash value is left out, since
+-- the server's hash follows the byte order.
 CREATE FUNCTION pg_temp.described(family text, input text, answers text) RETURNS SETOF text LANGUAGE plpgsql AS $$
 BEGIN
     RETURN QUERY EXECUTE replace(format($query$
         WITH parts AS (SELECT n, i %% 7 AS part, @_agg(%1$s ORDER BY i) AS s FROM events GROUP BY 1, 2),
              built AS (SELECT n, 'whole' AS way, @_agg(%1$s ORDER BY i) AS s FROM events GROUP BY n
                        UNION ALL SELECT n, 'merged', @_merge_agg(s ORDER BY part) FROM parts GROUP BY n)
-        SELECT concat_ws(' ', n, way, md5(s::bytea), @_hash_value_extended(s, 0), %2$s)
+        SELECT concat_ws(' ', n, way, md5(s::bytea), rank() OVER (ORDER BY s), %2$s)
         FROM (SELECT n, way, s::text::@ AS s FROM built OFFSET 0) stored, (SELECT %1$s AS item FROM events WHERE n = 1) first
         ORDER BY n, way$query$, input, answers), '@', family);
 END $$;
