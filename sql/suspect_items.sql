@@ -24,7 +24,7 @@ ROLLBACK;
 SET exsketch.suspect_input = error;
 
 -- Every family, and wherever it hides. Each query from here on prints what disagrees.
-SELECT fails_for($$error_of('ull_update(NULL, @_new())') LIKE '22023 a @ is given as one item%@_merge_agg()%'$$);
+SELECT fails_for($$error_of('ull_update(NULL, @_new())') LIKE '22023 a% @ is given as one item%@_merge_agg()%'$$);
 SELECT call FROM unnest(ARRAY[
     'ull_agg(daily)', 'ull_agg((day, users))', 'ull_agg(ARRAY[users])', 'ull_agg(users::visitors)', 'ull_agg(ROW(ARRAY[ROW(users)]))',
     'cms_agg(users)', 'cms_weighted_agg(users, 2)', 'ull_update_many(NULL, array_agg(users))',

@@ -121,7 +121,8 @@ static Description describe(const ExsIdentity *identity)
     Description text = {"in no format that exsketch knows", ""};
 
     if (identity->format == EXS_FORMAT_STORED && name) {
-        snprintf(text.what, sizeof text.what, "a %s in exsketch's stored form", name);
+        snprintf(text.what, sizeof text.what, "%s %s in exsketch's stored form",
+                 exs_article_for(name), name);
         snprintf(text.hint, sizeof text.hint, "Cast them to %s.", name);
     } else if (identity->format == EXS_FORMAT_EXSK && name) {
         snprintf(text.what, sizeof text.what, "an EXSK frame of a %s", name);
@@ -162,8 +163,8 @@ void exs_refuse(const ExsIdentity *identity, const ExsFamily *wanted, const char
     const char *hint = text.hint[0] ? text.hint : NULL;
 
     if (!expected)
-        exs_fail(EXS_BAD_BYTES, hint, "expected a %s, but these bytes are %s", wanted->name,
-                 text.what);
+        exs_fail(EXS_BAD_BYTES, hint, "expected %s %s, but these bytes are %s",
+                 exs_article_for(wanted->name), wanted->name, text.what);
     if (!hint)
         exs_fail(EXS_BAD_BYTES, NULL, "invalid magic bytes, expected %s", expected);
     exs_fail(EXS_BAD_BYTES, hint, "invalid magic bytes, expected %s: these bytes are %s", expected,

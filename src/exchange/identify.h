@@ -40,6 +40,12 @@ typedef struct ExsIdentity {
 /* Looks at the first bytes only. */
 ExsIdentity exs_identify(const uint8_t *bytes, size_t size);
 
+/* For a family's name in a message. A "ull" is spelled out. */
+static inline const char *exs_article_for(const char *name)
+{
+    return name[0] == 'e' ? "an" : "a";
+}
+
 /* Says what the bytes are and what reads them. `expected` is NULL if only the family is wrong. */
 _Noreturn void exs_refuse(const ExsIdentity *identity, const ExsFamily *wanted,
                           const char *expected);

@@ -2,6 +2,7 @@
 
 #include "utils/lsyscache.h"
 
+#include "exchange/identify.h"
 #include "pg/suspect.h"
 
 const ExsFamily *exs_family_of_function(Oid function)
@@ -56,6 +57,6 @@ void exs_report_suspect_item(const ExsItemType *type)
     snprintf(hint, sizeof hint, "To combine sketches, use %s_merge_agg() or the || operator.",
              type->sketch->name);
     exs_suspect(EXS_SKETCH_AS_ITEM, is_error(type), hint,
-                "a %s is given as one item, which says nothing of the items that it holds",
-                type->sketch->name);
+                "%s %s is given as one item, which says nothing of the items that it holds",
+                exs_article_for(type->sketch->name), type->sketch->name);
 }
