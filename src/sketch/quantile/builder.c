@@ -153,13 +153,16 @@ static void spill(ExsQuantileState *state)
 /* Frees the list. Its sum, count and range have been accounted for. */
 static void place(ExsQuantileState *state, ExsEntries *entries, bool is_tied)
 {
-    if (has_spilled(state) && !is_tied) {
+    if (is_tied) {
+        exs_entries_take(&state->tally, state->levels.arena, entries);
+    } else if (has_spilled(state)) {
         exs_thin_entries(&state->levels, entries);
     } else {
-        exs_entries_take(&state->tally, state->levels.arena, entries);
-        if (state->tally.size > TALLY_WIDENING * budget_of(state))
-            spill(state);
+        exs_entries_merge(&state->tally, state->levels.arena, entries);
+        exs_entries_free(entries);
     }
+    if (state->tally.size > TALLY_WIDENING * budget_of(state))
+        spill(state);
     exs_levels_tidy_error(&state->levels, &state->tally);
 }
 
@@ -297,14 +300,15 @@ static void take_compacted(ExsQuantileState *state, const ExsQuantileView *view)
     add_to_count(state, view->count, exs_view_weight(view));
     widen_range(state, exs_flip(hra, view->min), exs_flip(hra, view->max));
     exs_accumulate_sum(sum_of(state), hra ? exs_sum_negated(view->sum) : view->sum);
-    if (!is_base) {
-        place_compacted(state, view);
-        return;
-    }
-    if (state->base)
+    if (state->base && (is_base || exs_view_weight(state->base) < state->weight / EXS_MINOR_PART)) {
         place_compacted(state, state->base);
-    exs_free(state->base);
-    state->base = exs_view_copy(state->levels.arena, view);
+        exs_free(state->base);
+        state->base = NULL;
+    }
+    if (is_base)
+        state->base = exs_view_copy(state->levels.arena, view);
+    else
+        place_compacted(state, view);
 }
 
 static void take_exact(ExsQuantileBuilder *builder, const ExsQuantileView *view)

@@ -5,8 +5,8 @@
 /* A list this many times as long as the keys looked for is searched rather than scanned. */
 #define SEARCH_RATIO 32
 
-/* One this many times as long as another comes in runs that are worth a branch. */
-#define SPARSE_RATIO 4
+/* One this many times as long as another comes in runs that are worth copying whole. */
+#define SPARSE_RATIO 16
 
 static ExsEntries allocate(ExsArena *arena, size_t capacity)
 {
@@ -106,8 +106,16 @@ ExsEntries exs_entries_of_sorted(const double *keys, size_t count, uint64_t weig
     uint64_t run = 0;
     size_t size = 0;
 
-    /* Where a run of ties ends can't be predicted, so there is no branch on it. */
-    for (size_t i = 0; i < count; i++) {
+#pragma GCC unroll 4
+    for (; size + 1 < count; size++) {
+        if (exs_double_bits(keys[size]) == exs_double_bits(keys[size + 1]))
+            break;
+        entries.keys[size] = keys[size];
+        entries.weights[size] = weight;
+    }
+
+    /* Once there are ties, where a run ends can't be predicted, so there is no branch on it. */
+    for (size_t i = size; i < count; i++) {
         uint64_t ends = i + 1 == count || exs_double_bits(keys[i]) != exs_double_bits(keys[i + 1]);
 
         run += weight;
@@ -153,63 +161,125 @@ ExsEntries exs_entries_of_view(const ExsQuantileView *view)
     return entries;
 }
 
-/* The keys of a list that come before all of another's. */
-static size_t count_before(const ExsEntries *list, const ExsEntries *other)
+/* The keys of a list that are below a key. */
+static size_t count_below(const ExsEntries *list, double key)
 {
-    if (list->size == 0 || other->size == 0)
-        return list->size;
+    size_t count = exs_count_up_to(list->keys, list->size, key);
 
-    size_t count = exs_count_up_to(list->keys, list->size, other->keys[0]);
-
-    return count - (count > 0 && list->keys[count - 1] == other->keys[0]);
+    return count - (count > 0 && list->keys[count - 1] == key);
 }
 
-static ExsEntries merged(const ExsEntries *a, const ExsEntries *b)
+/* Where a merge stands in its two lists and in its result. */
+typedef struct Cursor {
+    size_t a;
+    size_t b;
+    size_t out;
+} Cursor;
+
+/* Which list is next is a coin toss, so it is chosen without a branch. */
+EXS_INLINE void take_least(const ExsEntries *a, const ExsEntries *b, const ExsEntries *out,
+                           Cursor *at)
 {
-    const ExsEntries longer = a->size > b->size ? *a : *b;
-    const ExsEntries shorter = a->size > b->size ? *b : *a;
-    ExsEntries entries = allocate(EXS_SCRATCH, a->size + b->size);
-    bool is_sparse = longer.size / SPARSE_RATIO > shorter.size;
-    size_t i = count_before(&longer, &shorter);
-    size_t j = count_before(&shorter, &longer);
+    double a_key = a->keys[at->a];
+    double b_key = b->keys[at->b];
+    uint64_t from_a = a_key <= b_key;
+    uint64_t from_b = b_key <= a_key;
+
+    out->keys[at->out] = EXS_MIN(a_key, b_key);
+    out->weights[at->out++] =
+        (a->weights[at->a] & (0 - from_a)) + (b->weights[at->b] & (0 - from_b));
+    at->a += from_a;
+    at->b += from_b;
+}
+
+EXS_INLINE size_t safe_steps(Cursor at, Cursor end)
+{
+    return EXS_MIN(end.a - at.a, end.b - at.b);
+}
+
+/* Sets the result's size to where the cursor ends. */
+static void merge_to(ExsEntries a, ExsEntries b, ExsEntries *result, Cursor at, Cursor end)
+{
+    ExsEntries out = *result;
+
+    while (at.a < end.a && at.b < end.b)
+        take_least(&a, &b, &out, &at);
+    result->size = at.out;
+    append(result, &a, at.a, end.a);
+    append(result, &b, at.b, end.b);
+}
+
+/* Each step waits for the one before, so the two halves of the lists' overlap go side by side. */
+static void merge_evenly(ExsEntries a, ExsEntries b, ExsEntries *result)
+{
+    const ExsEntries out = *result;
+    const Cursor end = {a.size, b.size, 0};
+    Cursor low = {count_below(&a, b.keys[0]), count_below(&b, a.keys[0]), 0};
+    size_t half = (low.a + count_below(&a, b.keys[b.size - 1])) / 2;
+    size_t split = half < a.size ? count_below(&b, a.keys[half]) : 0;
+    const Cursor middle = {half, split, half + split};
+    Cursor high = middle;
+
+    append(result, &a, 0, low.a);
+    append(result, &b, 0, low.b);
+    low.out = result->size;
+    for (size_t steps; (steps = EXS_MIN(safe_steps(low, middle), safe_steps(high, end))) > 0;) {
+        for (; steps > 0; steps--) {
+            take_least(&a, &b, &out, &low);
+            take_least(&a, &b, &out, &high);
+        }
+    }
+    merge_to(a, b, result, low, middle);
+
+    size_t low_size = result->size;
+
+    merge_to(a, b, result, high, end);
+    if (low_size < middle.out) {
+        size_t high_size = result->size - middle.out;
+
+        memmove(out.keys + low_size, out.keys + middle.out, high_size * sizeof(double));
+        memmove(out.weights + low_size, out.weights + middle.out, high_size * sizeof(uint64_t));
+        result->size = low_size + high_size;
+    }
+}
+
+static void merge_sparsely(const ExsEntries *longer, const ExsEntries *shorter, ExsEntries *out)
+{
+    size_t done = 0;
+
+    for (size_t i = 0; i < shorter->size; i++) {
+        size_t below = count_below(longer, shorter->keys[i]);
+        bool is_tied = below < longer->size && longer->keys[below] == shorter->keys[i];
+
+        append(out, longer, done, below);
+        out->keys[out->size] = shorter->keys[i];
+        out->weights[out->size++] = shorter->weights[i] + (is_tied ? longer->weights[below] : 0);
+        done = below + is_tied;
+    }
+    append(out, longer, done, longer->size);
+}
+
+/* Into an empty list with room for both. */
+static void merge(const ExsEntries *a, const ExsEntries *b, ExsEntries *out)
+{
+    const ExsEntries *longer = a->size > b->size ? a : b;
+    const ExsEntries *shorter = a->size > b->size ? b : a;
 
     exs_check_interrupts();
-    append(&entries, &longer, 0, i);
-    append(&entries, &shorter, 0, j);
-
-    double *keys = entries.keys;
-    uint64_t *weights = entries.weights;
-    size_t size = entries.size;
-
-    for (; i < longer.size && j < shorter.size; size++) {
-        for (; is_sparse && i + 1 < longer.size && longer.keys[i] < shorter.keys[j]; i++) {
-            keys[size] = longer.keys[i];
-            weights[size++] = longer.weights[i];
-        }
-
-        /* Elsewhere, which list is next is a coin toss, so it is chosen without a branch. */
-        uint64_t from_longer = longer.keys[i] <= shorter.keys[j];
-        uint64_t from_shorter = shorter.keys[j] <= longer.keys[i];
-
-        keys[size] = EXS_MIN(longer.keys[i], shorter.keys[j]);
-        weights[size] =
-            (longer.weights[i] & (0 - from_longer)) + (shorter.weights[j] & (0 - from_shorter));
-        i += from_longer;
-        j += from_shorter;
-    }
-    entries.size = size;
-    append(&entries, &longer, i, longer.size);
-    append(&entries, &shorter, j, shorter.size);
-    return entries;
+    if (shorter->size <= longer->size / SPARSE_RATIO)
+        merge_sparsely(longer, shorter, out);
+    else
+        merge_evenly(*longer, *shorter, out);
 }
 
-void exs_entries_include(ExsEntries *entries, const ExsEntries *other)
+void exs_entries_merge(ExsEntries *entries, ExsArena *arena, const ExsEntries *other)
 {
     if (other->size == 0)
         return;
 
-    ExsEntries both = merged(entries, other);
+    ExsEntries both = allocate(arena, entries->size + other->size);
 
+    merge(entries, other, &both);
     exs_free(entries->keys);
     *entries = both;
 }
@@ -221,7 +291,7 @@ void exs_entries_join(ExsEntries *entries, ExsEntries *other)
         *entries = *other;
         return;
     }
-    exs_entries_include(entries, other);
+    exs_entries_merge(entries, EXS_SCRATCH, other);
     exs_entries_free(other);
 }
 

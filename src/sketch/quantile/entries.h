@@ -34,8 +34,10 @@ ExsEntries exs_entries_of_sorted(const double *keys, size_t count, uint64_t weig
 ExsEntries exs_entries_of_unsorted(const ExsEntries *pairs);
 ExsEntries exs_entries_of_view(const ExsQuantileView *view);
 
-/* Adds to a list in scratch memory: any list, or one in scratch memory that is used up. */
-void exs_entries_include(ExsEntries *entries, const ExsEntries *other);
+/* Adds the other list, and moves to the arena. It is quickest where most of the keys are new. */
+void exs_entries_merge(ExsEntries *entries, ExsArena *arena, const ExsEntries *other);
+
+/* The same for two lists in scratch memory, of which the other is used up. */
 void exs_entries_join(ExsEntries *entries, ExsEntries *other);
 
 /* Makes the list the view's entries, in place. */

@@ -4,9 +4,6 @@
 #include "sketch/quantile/narrow.h"
 #include "sketch/quantile/state.h"
 
-/* A base is halved rather than regridded, if what was added to it is under one part in so many. */
-#define SMALL_ADDITION 8
-
 bool exs_view_is_narrow(const ExsQuantileView *view)
 {
     return view->schedule_count > 0 ||
@@ -53,7 +50,7 @@ static void include_view(ExsDraft *draft, const ExsQuantileView *view)
 static void include_state(ExsDraft *draft, const ExsQuantileState *state)
 {
     draft->error = exs_profile_copy(&state->levels.error);
-    exs_entries_include(&draft->entries, &state->tally);
+    exs_entries_merge(&draft->entries, EXS_SCRATCH, &state->tally);
     if (state->levels.height > 0 || state->levels.front.size > 0) {
         ExsEntries entries = exs_levels_entries(&state->levels);
 
@@ -79,12 +76,12 @@ static void narrow_draft(ExsDraft *draft, const ExsQuantileView *base)
 {
     if (base && base->params.k == draft->params.k) {
         exs_draft_schedule(draft, base->schedules, base->schedule_count);
-        if (draft->weight - exs_view_weight(base) < draft->weight / SMALL_ADDITION) {
+        if (draft->weight - exs_view_weight(base) < draft->weight / EXS_MINOR_PART) {
             exs_halve_to_fit(draft);
             return;
         }
     }
-    draft->has_coarse_part = base && exs_view_weight(base) > draft->weight / SMALL_ADDITION;
+    draft->has_coarse_part = base && exs_view_weight(base) > draft->weight / EXS_MINOR_PART;
     if (is_over_budget(draft))
         exs_regrid(draft, false);
 }

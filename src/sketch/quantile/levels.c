@@ -199,18 +199,21 @@ void exs_levels_push(ExsLevels *levels, double key, uint64_t weight)
     }
 }
 
-/* Adds a weight to the distance of the first step beyond the key. */
-static void measure(ExsErrorProfile *error, double key, double weight)
+/* Adds a weight to the distance of the first step beyond the key, which is most often the last's.
+ */
+EXS_INLINE void measure(const ExsErrorProfile *error, double key, double weight, size_t *beyond)
 {
-    size_t beyond = exs_count_up_to(error->keys, error->count, key);
-
-    if (beyond < error->count)
-        error->steps[beyond].distance += weight;
+    if ((*beyond > 0 && error->keys[*beyond - 1] > key) ||
+        (*beyond < error->count && error->keys[*beyond] <= key))
+        *beyond = exs_count_up_to(error->keys, error->count, key);
+    if (*beyond < error->count)
+        error->steps[*beyond].distance += weight;
 }
 
 void exs_levels_tidy_error(ExsLevels *levels, const ExsEntries *tally)
 {
     ExsErrorProfile *error = &levels->error;
+    size_t beyond = 0;
 
     if (error->count <= 1 || (error->count < 2 * levels->measured_steps + 64 &&
                               levels->weight / 3 * 2 <= levels->measured_weight))
@@ -218,12 +221,13 @@ void exs_levels_tidy_error(ExsLevels *levels, const ExsEntries *tally)
     for (size_t i = 0; i < error->count; i++)
         error->steps[i].distance = 0;
     for (size_t i = 0; i < levels->front.size; i++)
-        measure(error, levels->front.keys[i], (double)levels->front.weights[i]);
+        measure(error, levels->front.keys[i], (double)levels->front.weights[i], &beyond);
     for (size_t i = 0; i < tally->size; i++)
-        measure(error, tally->keys[i], (double)tally->weights[i]);
+        measure(error, tally->keys[i], (double)tally->weights[i], &beyond);
     for (uint32_t h = 0; h < levels->height; h++)
         for (size_t i = MEASURING_STRIDE / 2; i < levels->at[h].count; i += MEASURING_STRIDE)
-            measure(error, levels->at[h].keys[i], MEASURING_STRIDE * (double)(UINT64_C(1) << h));
+            measure(error, levels->at[h].keys[i], MEASURING_STRIDE * (double)(UINT64_C(1) << h),
+                    &beyond);
     for (size_t i = 1; i < error->count; i++)
         error->steps[i].distance += error->steps[i - 1].distance;
     exs_profile_tidy(error, (double)levels->weight + (double)exs_entries_weight(tally));
@@ -251,7 +255,7 @@ ExsEntries exs_levels_entries(const ExsLevels *levels)
 {
     ExsEntries all = {0};
 
-    exs_entries_include(&all, &levels->front);
+    exs_entries_merge(&all, EXS_SCRATCH, &levels->front);
     for (uint32_t h = 0; h < levels->height; h++) {
         ExsEntries entries = entries_of_level(&levels->at[h], h);
 

@@ -10,6 +10,9 @@
 
 #include "sketch/quantile/levels.h"
 
+/* Under one part in so many, an addition leaves a base as it is, and a base is just a part. */
+#define EXS_MINOR_PART 8
+
 struct ExsQuantileState {
     uint64_t count; /* these two leave out the intake */
     uint64_t weight;

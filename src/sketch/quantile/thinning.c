@@ -12,6 +12,9 @@
 /* A smaller k would save next to nothing. */
 #define KLL_MIN_K 64
 
+/* The picks that one entry is written to at once. */
+#define SCATTERED 4
+
 typedef struct Run {
     const double *values;
     const uint64_t *cumulative; /* NULL if each weighs 1 */
@@ -115,6 +118,49 @@ static size_t entry_at(const Run *run, size_t index, uint64_t position)
     return pick(run, index, position, 1, 1, &key);
 }
 
+/*
+ * As pick(), where most entries are picked, so that the steps between them can't be predicted. Each
+ * entry is written from the first pick that doesn't lie before it, and the next writes over what
+ * isn't its own. `out` has room for SCATTERED more.
+ */
+EXS_INLINE size_t scatter(const Run *run, size_t index, uint64_t position, uint32_t h, size_t count,
+                          double *out)
+{
+    uint64_t origin = position - ((UINT64_C(1) << h) - 1);
+
+    index = entry_at(run, index, position);
+    for (size_t first = 0;; index++) {
+        double key = key_at(run, index);
+        size_t next = (weight_of_first(run, index + 1) - origin) >> h;
+
+        for (size_t i = 0; i < SCATTERED; i++)
+            out[first + i] = key;
+        if (EXS_UNLIKELY(next - first > SCATTERED))
+            for (size_t i = first + SCATTERED; i < EXS_MIN(next, count); i++)
+                out[i] = key;
+        if (next >= count)
+            return index;
+        first = next;
+    }
+}
+
+static size_t pick_into(ExsLevels *levels, uint32_t h, const Run *run, size_t index,
+                        uint64_t position, size_t count)
+{
+    double *out = exs_levels_extend(levels, h, count + SCATTERED);
+    uint64_t weight = weight_of_first(run, index + 1) - weight_of_first(run, index);
+    Run copy = {run->values, run->cumulative, run->size, run->weight, false};
+
+    if (!run->cumulative || (UINT64_C(1) << h) / SCATTERED > weight)
+        return pick(run, index, position, UINT64_C(1) << h, count, out);
+
+    /* Once for each direction, which is then a constant. */
+    if (!run->is_reversed)
+        return scatter(&copy, index, position, h, count, out);
+    copy.is_reversed = true;
+    return scatter(&copy, index, position, h, count, out);
+}
+
 static double spacing_for(const ExsLevels *levels, const Run *run, size_t index)
 {
     int32_t k = levels->params->k;
@@ -155,8 +201,7 @@ static void thin(ExsLevels *levels, const Run *run)
             recorded = variance;
         }
         random = exs_mix(random + EXS_GOLDEN);
-        index = pick(run, index, position + (random & (spacing - 1)), spacing, count,
-                     exs_levels_extend(levels, h, count));
+        index = pick_into(levels, h, run, index, position + (random & (spacing - 1)), count);
         exs_levels_commit(levels, h, count);
         position += count * spacing;
     }
