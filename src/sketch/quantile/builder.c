@@ -81,13 +81,6 @@ static ExsQuantileState *state_of(ExsQuantileBuilder *builder)
     return builder->state;
 }
 
-void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more)
-{
-    if (more > EXS_MAX_COUNT - count)
-        exs_fail(EXS_OUT_OF_RANGE, NULL, "a %s sketch cannot count more than %lld items",
-                 exs_quantile_name(params), (long long)EXS_MAX_COUNT);
-}
-
 static void add_to_count(ExsQuantileState *state, uint64_t count, uint64_t weight)
 {
     exs_quantile_check_count(*state->levels.params, state->count, count);

@@ -1,6 +1,20 @@
 /*
- * A KLL or REQ sketch that takes values and merges. Values wait in the intake, which is all that a
- * small group ever needs. state.h has what lies behind it.
+ * A KLL or REQ sketch that takes values and merges. A value goes one way, and only as far as it
+ * must:
+ *
+ *   intake      waits there, unsorted, which is all that a small group ever needs
+ *   tally       in state.h: exact, as entries of a key and a weight, while the distinct keys fit;
+ *               and after that for the heavy ones
+ *   thinning    else its sorted run gives evenly spaced picks, which are fewer the lighter the run
+ *   levels      which pile up there, and are compacted at several times the stored size
+ *   finish      joins all of these in one list of entries, and leaves the builder as it was
+ *   narrow      cuts that to the budget: by regrid if it is mostly new, or by halving if it is a
+ *               stored sketch with a little added
+ *   view        at rest, and read by ranks, interpolation, moments and trimmed_mean over position
+ *   stored      as bytes, with its history; items spells it as other libraries' levels
+ *
+ * A merged sketch's entries join at the tally or the thinning, and a worker's come by partial.
+ * Every step that loses something records it in the error_profile, which the bounds come from.
  */
 #ifndef EXS_SKETCH_QUANTILE_BUILDER_H
 #define EXS_SKETCH_QUANTILE_BUILDER_H

@@ -4,35 +4,6 @@
 #include "sketch/quantile/narrow.h"
 #include "sketch/quantile/state.h"
 
-bool exs_view_is_narrow(const ExsQuantileView *view)
-{
-    return view->schedule_count > 0 ||
-           view->size <= exs_quantile_budget(view->params, exs_view_weight(view));
-}
-
-static void *copy_to(uint8_t **to, const void *from, size_t size)
-{
-    if (size > 0)
-        memcpy(*to, from, size);
-    *to += size;
-    return *to - size;
-}
-
-ExsQuantileView *exs_view_copy(ExsArena *arena, const ExsQuantileView *view)
-{
-    size_t entries = view->size * sizeof(uint64_t);
-    size_t schedules = view->schedule_count * sizeof(ExsSchedule);
-    size_t steps = view->step_count * sizeof(ExsErrorStep);
-    uint8_t *next = exs_alloc(arena, sizeof *view + 2 * entries + schedules + steps);
-    ExsQuantileView *copy = copy_to(&next, view, sizeof *view);
-
-    copy->values = copy_to(&next, view->values, entries);
-    copy->cumulative = copy_to(&next, view->cumulative, entries);
-    copy->schedules = copy_to(&next, view->schedules, schedules);
-    copy->steps = copy_to(&next, view->steps, steps);
-    return copy;
-}
-
 static bool is_over_budget(const ExsDraft *draft)
 {
     return draft->entries.size > exs_quantile_budget(draft->params, draft->weight);

@@ -1,10 +1,4 @@
-/*
- * What a builder holds once its intake has been full. Only builder.c and finish.c see it.
- *
- *   rows, weighted rows, sketches ---> tally: exact, for as long as the distinct keys fit
- *               |                        | light keys, when they don't
- *               '---- without ties --> levels
- */
+/* What a builder holds once its intake has been full. Only builder.c and finish.c see it. */
 #ifndef EXS_SKETCH_QUANTILE_STATE_H
 #define EXS_SKETCH_QUANTILE_STATE_H
 
@@ -31,14 +25,5 @@ struct ExsQuantileState {
     /* Of the keys. NULL while the tally holds them all, and they can still be added up there. */
     ExsAccumulator *sum;
 };
-
-/* Fails if the count would pass 2^63 - 1. */
-void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more);
-
-/* Whether it looks like a stored sketch, and not a partial result or a long import. */
-bool exs_view_is_narrow(const ExsQuantileView *view);
-
-/* In one allocation. */
-ExsQuantileView *exs_view_copy(ExsArena *arena, const ExsQuantileView *view);
 
 #endif

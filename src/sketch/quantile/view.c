@@ -1,6 +1,6 @@
 #include "sketch/quantile/view.h"
 
-#include "base/host.h"
+#include "sketch/quantile/budget.h"
 
 uint64_t exs_view_retained(const ExsQuantileView *view)
 {
@@ -58,6 +58,42 @@ void exs_view_accumulate(ExsQuantileView *view)
         total += view->cumulative[i];
         view->cumulative[i] = total;
     }
+}
+
+bool exs_view_is_narrow(const ExsQuantileView *view)
+{
+    return view->schedule_count > 0 ||
+           view->size <= exs_quantile_budget(view->params, exs_view_weight(view));
+}
+
+static void *copy_to(uint8_t **to, const void *from, size_t size)
+{
+    if (size > 0)
+        memcpy(*to, from, size);
+    *to += size;
+    return *to - size;
+}
+
+ExsQuantileView *exs_view_copy(ExsArena *arena, const ExsQuantileView *view)
+{
+    size_t entries = view->size * sizeof(uint64_t);
+    size_t schedules = view->schedule_count * sizeof(ExsSchedule);
+    size_t steps = view->step_count * sizeof(ExsErrorStep);
+    uint8_t *next = exs_alloc(arena, sizeof *view + 2 * entries + schedules + steps);
+    ExsQuantileView *copy = copy_to(&next, view, sizeof *view);
+
+    copy->values = copy_to(&next, view->values, entries);
+    copy->cumulative = copy_to(&next, view->cumulative, entries);
+    copy->schedules = copy_to(&next, view->schedules, schedules);
+    copy->steps = copy_to(&next, view->steps, steps);
+    return copy;
+}
+
+void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more)
+{
+    if (more > EXS_MAX_COUNT - count)
+        exs_fail(EXS_OUT_OF_RANGE, NULL, "a %s sketch cannot count more than %lld items",
+                 exs_quantile_name(params), (long long)EXS_MAX_COUNT);
 }
 
 void exs_check_rank(const char *name, double rank)

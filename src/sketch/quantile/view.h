@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 #include "base/bits.h"
+#include "base/host.h"
 #include "sketch/confidence.h"
 #include "sketch/quantile/params.h"
 #include "sketch/quantile/sum.h"
@@ -98,6 +99,15 @@ uint64_t exs_view_retained(const ExsQuantileView *view);
 void exs_view_add_run(ExsQuantileView *view, const double *run, size_t length, uint64_t weight);
 void exs_view_allocate(ExsQuantileView *view, size_t capacity);
 void exs_view_accumulate(ExsQuantileView *view);
+
+/* Fails if the count would pass 2^63 - 1. */
+void exs_quantile_check_count(ExsQuantileParams params, uint64_t count, uint64_t more);
+
+/* Whether it looks like a stored sketch, and not a partial result or a long import. */
+bool exs_view_is_narrow(const ExsQuantileView *view);
+
+/* In one allocation. */
+ExsQuantileView *exs_view_copy(ExsArena *arena, const ExsQuantileView *view);
 
 void exs_check_rank(const char *name, double rank);
 
