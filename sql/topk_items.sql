@@ -63,6 +63,11 @@ WHERE (value !~ ' us' OR current_setting('server_version_num')::int >= 150000) -
   AND under_settings(1, format('SELECT item FROM topk_items(topk_update(NULL, %s))', value)) IS DISTINCT FROM
       under_settings(0, value);
 
+-- A literal is text, and would be listed as a second \x0102. That is suspect, in a theta too.
+SET exsketch.suspect_input = error;
+SELECT error_of(format($$%s_update(%1$s_agg('\x0102'::bytea), '\x0102')$$, family)) FROM unnest('{topk,theta}'::text[]) family;
+RESET exsketch.suspect_input;
+
 -- The session's own settings are as they were, also after an error while spelling.
 SET DateStyle = 'SQL, DMY';
 SET TimeZone = 'Asia/Kolkata';

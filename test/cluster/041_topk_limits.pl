@@ -29,6 +29,13 @@ is( sqlstate_of( $node, long_items( 257, 1000 ) ), '54000', 'items of over 256 M
 is( query( 'SELECT left(item, 4), length(item), count FROM (' . long_items( 520, 110 ) . ') built, topk_items(s, 1)' ),
     '  1x|1048576|1000', 'long items that are not kept do not count toward the limit' );
 
+# A merge must not fail on sketches that were each accepted. Item 1 is the heaviest, and 530 is among the lightest.
+is( query(<<'SQL'), 't|1000|t', 'a merge drops the lightest of too many long items, and its bounds hold' );
+SELECT (topk_info(s)->'retained')::int BETWEEN 128 AND 256, topk_estimate(s, '  1' || filler), (topk_bounds(s, '530' || filler)).upper >= 1
+FROM (SELECT repeat('x', 1048573) AS filler OFFSET 0) once,
+     LATERAL (SELECT topk_merge_agg(topk_update(NULL, lpad(i::text, 3) || filler, 1000 / i)) AS s FROM generate_series(1, 530) i OFFSET 0) merged
+SQL
+
 # Each array has a few bytes, and 1 MB of text. The last is too long by itself, and must not be reached.
 like( ( $node->psql( 'postgres', <<'SQL' ) )[2], qr/the items of a topk are over/, 'writing items as text stops at the limit' );
 SELECT topk_agg(array_fill(i * 1e100000, ARRAY[10 + i / 300])) FROM generate_series(1, 300) i

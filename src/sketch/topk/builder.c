@@ -192,6 +192,8 @@ static void reserve(ExsTopkBuilder *builder, size_t item_size)
         MAX_BLOCK_SIZE) {
         if (builder->size > (size_t)builder->capacity)
             prune(builder, (size_t)builder->capacity, (size_t)builder->capacity);
+        while (builder->is_union && builder->depth > EXS_TOPK_MAX_BYTES)
+            prune(builder, builder->size / 4, builder->size / 2);
         exs_topk_check_bytes(builder->depth);
     }
     if (!fits(builder, item_size))
@@ -218,13 +220,20 @@ static int32_t merged_capacity(const ExsTopkBuilder *builder, const ExsTopkView 
     return EXS_MIN(builder->capacity, from->capacity);
 }
 
-/* One step to the size of a first sketch, in place of many doublings. */
-static void grow_for(ExsTopkBuilder *builder, const ExsTopkView *from)
+static size_t bytes_of(const ExsTopkEntry *entries, size_t count)
 {
     size_t bytes = 0;
 
-    for (size_t i = 0; i < from->size; i++)
-        bytes += from->entries[i].item.size;
+    for (size_t i = 0; i < count; i++)
+        bytes += entries[i].item.size;
+    return bytes;
+}
+
+/* One step to the size of a first sketch, in place of many doublings. */
+static void grow_for(ExsTopkBuilder *builder, const ExsTopkView *from)
+{
+    size_t bytes = bytes_of(from->entries, from->size);
+
     if (from->size > counter_limit(builder) ||
         !exs_topk_has_bytes(builder, (from->size - 1) * sizeof(ExsTopkCounter) + bytes))
         grow(builder, from->size, bytes);
@@ -321,6 +330,7 @@ void exs_topk_merge(ExsTopkBuilder *builder, const ExsTopkView *from)
         exs_topk_reject_total();
     prune_if_full(builder);
     builder->capacity = merged_capacity(builder, from);
+    builder->is_union |= builder->total > 0;
     builder->is_unbounded |= from->is_unbounded;
     builder->total += from->total;
     builder->threshold += from->threshold;
@@ -350,7 +360,6 @@ ExsTopkView exs_topk_finish(const ExsTopkBuilder *builder, bool partial)
         .threshold = builder->threshold,
         .size = EXS_MIN(builder->size, keep),
     };
-    size_t bytes = 0;
 
     for (size_t i = 0; i < builder->size; i++) {
         const ExsTopkCounter *counter = &builder->counters[i];
@@ -366,9 +375,13 @@ ExsTopkView exs_topk_finish(const ExsTopkBuilder *builder, bool partial)
         exs_topk_narrow(&view, entries, builder->size);
     if (builder->spell)
         builder->spell(builder->pending_type, entries, view.size);
-    for (size_t i = 0; i < view.size; i++)
-        bytes += entries[i].item.size;
-    exs_topk_check_bytes(bytes);
+    while (builder->is_union && bytes_of(entries, view.size) > EXS_TOPK_MAX_BYTES) {
+        size_t count = view.size;
+
+        view.size -= count / 16;
+        exs_topk_narrow(&view, entries, count);
+    }
+    exs_topk_check_bytes(bytes_of(entries, view.size));
     view.entries = partial ? entries : exs_topk_sorted(entries, view.size);
     if (!partial)
         exs_free(entries);

@@ -49,6 +49,7 @@ typedef struct ExsTopkBuilder {
     ExsKinds kinds;
     int32_t capacity;
     bool is_unbounded;
+    bool is_union; /* of sketches that were each accepted, so it drops items rather than fail */
     uint64_t threshold;
     uint64_t *credits;     /* by position; NULL while all are 0 */
     uint64_t least_leader; /* the count that it took to survive the last pruning without excess */
