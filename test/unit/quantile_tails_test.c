@@ -41,6 +41,7 @@ static void check_wild_readers(const Twin *twin, const ExsQuantileView *view, co
     static const double ranks[] = {0.0005, 0.001, 0.002, 0.01, 0.99, 0.998, 0.999, 0.9995};
     static const double trims[][2] = {{0.01, 1},      {0, 0.99},  {0.001, 0.999},
                                       {0.0005, 0.99}, {0.1, 0.9}, {0.5, 1}};
+    ExsDistribution values = exs_view_distribution(view);
     double slack = 100 * exs_view_rank_error(view, 0.99) + 1;
 
     for (size_t i = 0; i < COUNT_OF(ranks); i++) {
@@ -60,8 +61,8 @@ static void check_wild_readers(const Twin *twin, const ExsQuantileView *view, co
         CHECK(fabs(mean - truth) < slack + 0.15 * fabs(truth - 150), "%s: %g for %g from %g to %g",
               name, mean, truth, trims[i][0], trims[i][1]);
     }
-    CHECK(exs_histogram_count_up_to(view, 0) == (view->min < 0), "%s: below", name);
-    CHECK(view->count - exs_histogram_count_up_to(view, 300) == (view->max > 300), "%s: above",
+    CHECK(exs_count_in_bins_up_to(&values, 0) == (view->min < 0), "%s: below", name);
+    CHECK(view->count - exs_count_in_bins_up_to(&values, 300) == (view->max > 300), "%s: above",
           name);
 }
 
