@@ -79,5 +79,6 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM explicit') FROM
     'exphist_from_exponential(-11, 0, ''{1}'')', 'exphist_from_exponential(NULL, 0, ''{1}'')', 'exphist_from_exponential(0, NULL, ''{1}'')',
     'exphist_from_exponential(0, 1024, ''{1}'')', 'exphist_from_exponential(0, 0, NULL, -2147483648, ''{1}'')',
     'exphist_from_exponential(0, 0, NULL, zero_count => -1)', 'exphist_from_exponential(0, 0, NULL, zero_threshold => -1)',
+    'exphist_from_exponential(0, 0, NULL, -19, ''{1}'', 1, 0.7, min => 0)',
     'exphist_le_agg(1, 1)', 'exphist_le_agg(''NaN'', 1)', 'exphist_le_agg(1, 0.5)', 'exphist_le_agg(1, -1)', 'exphist_le_agg(1, ''NaN'')',
     '(SELECT exphist_le_agg(1, 5e18) FROM generate_series(1, 2))', '(SELECT exphist_le_agg(x, 1) FROM generate_series(1, 65537) x)']) call;

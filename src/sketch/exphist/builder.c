@@ -287,7 +287,7 @@ double exs_exphist_memory(ExsExphistLayout layout, double rows, double distinct)
 {
     /* Latencies span about a dozen octaves, and their fullest bucket has a 200th of them. */
     double pages = fmin(ldexp(12, layout.max_scale - EXS_PAGE_BITS), layout.max_buckets / 4.0);
-    double slots = (double)slots_for((size_t)fmin(pages, distinct / 2));
+    double slots = (double)slots_for((size_t)(-pages * expm1(-distinct / pages)));
     bool has_words = rows / fmin(distinct / 4, 200) > UINT8_MAX;
 
     /* Groups grow side by side, so the tables that they outgrew are left, and take as much again.

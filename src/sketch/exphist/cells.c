@@ -54,9 +54,8 @@ static void add_pages(Cells *cells, const ExsExphistPage *page, const ExsExphist
     cells->size = size;
 }
 
-static Cells *cells_of(const ExsExphistView *whole)
+static Cells *cells_of(ExsExphistView view)
 {
-    ExsExphistView view = exs_exphist_folded(whole, whole->totals.zero_threshold);
     size_t room = (size_t)view.page_count * EXS_PAGE_KEYS + 4;
     Cells *cells = exs_alloc(EXS_SCRATCH, sizeof *cells + room * (8 + 4));
     size_t negative = 0;
@@ -149,14 +148,22 @@ static bool is_near(double value, ExsBounds range)
            value <= range.upper + fabs(range.upper) * SDK_ERROR + 2 * DBL_MIN;
 }
 
+/* Nothing is folded here, so the zeros may reach past the cell at an end, or that past the next. */
 ExsExtremesFit exs_extremes_fit(const ExsExphistView *view)
 {
-    Cells *cells = cells_of(view);
-    ExsExtremesFit fit = {is_near(view->totals.min, whole_cell(cells, 0).holds),
-                          is_near(view->totals.max, whole_cell(cells, cells->size - 1).holds)};
+    Cells *cells = cells_of(*view);
+    size_t last = cells->size - 1;
+    ExsBounds low = whole_cell(cells, 0).holds;
+    ExsBounds high = whole_cell(cells, last).holds;
 
+    if (view->totals.zero_threshold > 0) {
+        low.lower = fmin(low.lower, -view->totals.zero_threshold);
+        low.upper = fmin(low.upper, whole_cell(cells, last > 0).holds.upper);
+        high.lower = fmax(high.lower, whole_cell(cells, last - (last > 0)).holds.lower);
+        high.upper = fmax(high.upper, view->totals.zero_threshold);
+    }
     exs_free(cells);
-    return fit;
+    return (ExsExtremesFit){is_near(view->totals.min, low), is_near(view->totals.max, high)};
 }
 
 /* The cell of the value at a position, counted from 1; the nearest if there is none. */
@@ -279,12 +286,15 @@ static ExsBounds quantile_bounds(const void *source, double rank, double confide
 {
     const Cells *cells = source;
     double position = ceil(rank * count_of(cells));
-    double known = isnan(end_at(cells, rank)) ? extreme_at(cells, position) : end_at(cells, rank);
+    bool is_explicit = cells->view.layout.is_explicit;
+    double known = end_at(cells, rank);
     Cell cell = cell_at(cells, index_at(cells, position));
 
+    if (isnan(known) && !is_explicit)
+        known = extreme_at(cells, position);
+
     /* An explicit bucket is known by its edge, and not by the double above that. */
-    if (cells->view.layout.is_explicit &&
-        nextafter(cell.spread.lower, INFINITY) == cell.holds.lower)
+    if (is_explicit && nextafter(cell.spread.lower, INFINITY) == cell.holds.lower)
         cell.holds.lower = cell.spread.lower;
     return isnan(known) ? cell.holds : (ExsBounds){known, known};
 }
@@ -434,7 +444,7 @@ ExsDistribution exs_exphist_distribution(const ExsExphistView *view)
     if (totals->count == 0)
         return EXS_EMPTY_DISTRIBUTION;
 
-    Cells *cells = cells_of(view);
+    Cells *cells = cells_of(exs_exphist_folded(view, totals->zero_threshold));
     Cell lowest = cell_at(cells, 0);
     ExsBounds finite = finite_range(cells);
 
