@@ -8,6 +8,7 @@ import building
 import dashboards
 import footprint
 import item_types
+import percentiles
 import reading
 import rollups
 import sets
@@ -37,6 +38,7 @@ PARTS = {
         "growth": footprint.sizes_to_expect,
         "memory": footprint.memory,
         "accuracy": accuracy.accuracy,
+        "percentiles": percentiles.choosing,
         "tradeoff": accuracy.error_against_bytes,
     },
 }
