@@ -53,6 +53,15 @@ query(<<'SQL');
 CREATE FUNCTION holds(claim text, value text, family text, OUT holds boolean) LANGUAGE plpgsql
 AS $$ BEGIN EXECUTE format('SELECT %s FROM (SELECT %L::%s AS s) frozen', claim, value, family) INTO holds; END $$;
 SQL
+
+# The server's own hash follows the CPU's byte order, and these were frozen on a little-endian one.
+my $is_big_endian  = query(q{SELECT hashtext('a') <> 1075015857}) eq 't';
+my $frozen_columns = $is_big_endian ? 'name, place' : 'name, hash, place';
+
+query(<<'SQL') if $is_big_endian;
+UPDATE later SET answers = regexp_replace(answers, '\w+_hash_value_extended\(s, 0\) = -?\d+', 'true');
+DELETE FROM hashes WHERE item ~ '^tid ';
+SQL
 is( query(q{SELECT name FROM later WHERE holds(answers, value, family) IS NOT TRUE}), q{}, 'later values give their answers' );
 is( query(q{SELECT name FROM later WHERE NOT holds(format('s::text = %L', value), value, family)}), q{}, 'and keep their bytes' );
 is( query(q{SELECT string_agg(DISTINCT family, ' ') FROM later}), join( q{ }, sort @FAMILIES ), 'every family is among them' );
@@ -61,7 +70,7 @@ for my $family ( split /\n/, query('SELECT DISTINCT family FROM places') ) {
 SELECT name FROM (
     SELECT name, ${family}_hash_value_extended(value::$family, 0) AS hash, rank() OVER (ORDER BY value::$family) AS place
     FROM (TABLE stored UNION ALL TABLE later) frozen WHERE family = '$family' AND (name, family) IN (SELECT name, family FROM places)) now
-FULL JOIN (SELECT * FROM places WHERE family = '$family') frozen USING (name, hash, place)
+FULL JOIN (SELECT * FROM places WHERE family = '$family') frozen USING ($frozen_columns)
 WHERE family IS NULL OR now.name IS NULL
 SQL
 }
