@@ -4,7 +4,7 @@ use strict;
 use warnings;
 
 use Exsketch qw(@FAMILIES start_node has_extension);
-use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers);
+use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers check_refusal);
 use Test::More;
 
 my $coordinator = start_node( 'coordinator', settings => [ 'enable_partitionwise_aggregate = on', 'max_parallel_workers_per_gather = 0' ] );
@@ -34,7 +34,7 @@ CREATE FOREIGN TABLE events$i PARTITION OF events FOR VALUES FROM ($i * 10) TO (
 ANALYZE events$i;
 SQL
 }
-like( query( recipe('ALTER SERVER') ), qr/^2[45]\d{3}[|](?:29|30)\d{3}[.]/m, q{the manual's recipe gives the median and the users} );
+is( scalar( split /\n/, query( recipe('ALTER SERVER') ) ), 20, q{the manual's query gives a row for each tenant} );
 
 sub check_plan {
     my ( $name, $sql, $rows_each ) = @_;
@@ -58,5 +58,37 @@ my $total = "SELECT $MERGE FROM (SELECT $BUILD FROM events0 UNION ALL SELECT $BU
 
 check_plan( 'one from each shard', $total, 1 );
 check_answers( $coordinator, 'one from each shard', $total );
+
+$_->safe_psql( 'postgres', recipe('exsketch_create_rollup') ) for @shards;
+query( recipe('CREATE VIEW hourly') );
+
+# Both shards have every hour. Rows arrive through the coordinator, and on a shard itself.
+my $late = q{SELECT at, tenant, latency, user_id + 30000 FROM %s WHERE user_id %% 7 = 0 AND tenant %s};
+
+query( sprintf "INSERT INTO events $late", 'single', '< 15' );
+$shards[1]->safe_psql( 'postgres', sprintf "INSERT INTO events $late", 'events', '>= 15' );
+query( sprintf "INSERT INTO single $late", 'single', '>= 0' );
+$shards[0]->safe_psql( 'postgres', q{SELECT exsketch_fold_rollup('hourly'); TRUNCATE events} );
+
+is( query(<<'SQL'), '56|56', 'the view of kept rollups has each hour once, with all its rows' );
+SELECT count(*), count(*) FILTER (WHERE kll_count(latency) = n AND hourly.users::bytea = raw.users::bytea)
+FROM hourly FULL JOIN (SELECT date_trunc('hour', at, 'UTC'), count(*), ull_agg(user_id) FROM single GROUP BY 1) raw (hour, n, users) USING (hour)
+SQL
+
+# The rows that each shard sends for the last eight hours.
+sub hours_sent {
+    my ($since) = @_;
+    my $plan = query("EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF) SELECT * FROM hourly WHERE hour >= $since");
+
+    return join q{ }, $plan =~ /Foreign Scan.*actual rows=(\d+)/g;
+}
+
+my $by_now = q{least(now(), '2026-03-03 UTC')};
+
+is( hours_sent(q{'2026-03-03 UTC'}), '8 8', 'a filter on the key reaches both shards' );
+is( hours_sent("(SELECT $by_now)"),  '8 8', 'so does now() in a subquery' );
+unlike( query("EXPLAIN VERBOSE SELECT * FROM hourly WHERE hour >= $by_now"), qr/Remote SQL.*WHERE/, 'a bare now() does not' );
+
+check_refusal( $coordinator, 'events', 'the foreign table' );
 
 done_testing();

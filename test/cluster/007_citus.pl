@@ -4,7 +4,7 @@ use strict;
 use warnings;
 
 use Exsketch qw(@FAMILIES start_node for_families has_extension);
-use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers);
+use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers check_refusal check_kept_rollup check_tenant_days);
 use Test::More;
 
 my @nodes = start_node('coordinator');
@@ -35,14 +35,21 @@ sub query {
 query( sprintf q{SELECT citus_set_coordinator_host('%s', %d)}, $coordinator->host, $coordinator->port );
 query( sprintf q{SELECT citus_add_node('%s', %d)}, $_->host, $_->port ) for @nodes[ 1, 2 ];
 
-is( query(<<'SQL'), 100, 'an update on the coordinator reaches the workers' );
+my $event_triggers = q{SELECT count(*) FROM pg_event_trigger WHERE evtname LIKE 'exsketch%'};
+
+for my $version (qw(1.0.0 1.1.0)) {
+    is( query(<<"SQL"), 100, "an update from $version on the coordinator reaches the workers" );
 DROP EXTENSION exsketch;
-CREATE EXTENSION exsketch VERSION '1.0.0';
+CREATE EXTENSION exsketch VERSION '$version';
 CREATE TABLE old AS SELECT i % 20 AS tenant, ull_agg(i) AS users FROM generate_series(1, 100) i GROUP BY 1;
 SELECT FROM create_distributed_table('old', 'tenant');
 ALTER EXTENSION exsketch UPDATE;
 SELECT ull_estimate(sum(users)) FROM old;
+DROP TABLE old;
 SQL
+    is_deeply( [ map { $_->safe_psql( 'postgres', $event_triggers ) } @nodes ], [ 2, 2, 2 ], 'each node has the event triggers' );
+}
+query('DROP EXTENSION exsketch; CREATE EXTENSION exsketch');
 
 query(<<"SQL");
 CREATE TABLE single AS $ROWS;
@@ -90,14 +97,13 @@ is(
     q{shards with nothing to add are skipped, and the server's own sum works beside ours}
 );
 
-query( recipe('create_distributed_table') );
-is( query( recipe('FROM tenant_days') ) =~ tr/\n//, 2, q{the manual's rollup gives a row for each of three days} );
-like( query( recipe(') tenants') ), qr/^(?:29|30)\d{3}[.]/, q{the manual's subquery gives the users} );
-
 check_answers( $coordinator, 'aggregates of concrete types', <<'SQL', qw(kll req) );
 SELECT kll_agg(latency) AS kll, req_agg(latency::numeric) AS req FROM events
 SQL
-is( query( recipe('ull_hashed_agg') ), query( recipe('ull_hashed_agg') =~ s/events/single/r ), 'the hashed forms give what one server does' );
+
+my $hashed = 'SELECT ull_hashed_agg(exsketch_hash(user_id)), cms_hashed_agg(exsketch_hash(path), 1) FROM';
+
+is( query("$hashed events"), query("$hashed single"), 'the hashed forms give what one server does' );
 
 my $direct = "SELECT $BUILD FROM events";
 my $splits = query(q{SELECT current_setting('citus.allow_aggregate_worker_combine_on_internal_types', true)}) eq 'on';
@@ -105,8 +111,17 @@ my $splits = query(q{SELECT current_setting('citus.allow_aggregate_worker_combin
 if ($splits) {
     check_traffic( 'split aggregates', 'SELECT kll_agg(latency), ull_hashed_agg(exsketch_hash(user_id)) FROM events', 4 );
     like( ( $coordinator->psql( 'postgres', $direct ) )[2], qr/could not confirm type correctness/, 'Citus refuses to split polymorphic aggregates' );
-    $direct = recipe('combine_on_internal_types') . $direct;
+    $direct = "SET citus.allow_aggregate_worker_combine_on_internal_types = off; $direct";
 }
 check_answers( $coordinator, 'aggregates over the rows of all shards', $direct );
+
+query( recipe('create_distributed_table') );
+like( query( recipe(') tenants') ), qr/\A(?:29|30)\d{3}[.]/, q{the manual's subquery gives the users} );
+unlike( query( 'EXPLAIN ' . recipe('AS kept') ), qr/pull to coordinator|repartition/, q{the manual's rollup is filled on the shards} );
+check_tenant_days($coordinator);
+is( scalar( () = query( recipe('FROM tenant_days') ) =~ /^2026-03-0\d[|]49\d{3}[|]/gm ), 3, 'it gives the p99 of three days' );
+
+check_refusal( $coordinator, 'events', 'a Citus table' );
+check_kept_rollup($coordinator);
 
 done_testing();

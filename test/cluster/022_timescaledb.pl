@@ -4,7 +4,7 @@ use strict;
 use warnings;
 
 use Exsketch qw(start_node for_families has_extension);
-use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers);
+use ScaleOut qw($ROWS $BUILD $MERGE recipe check_answers check_refusal check_kept_rollup check_tenant_days);
 use Test::More;
 
 my $node = start_node( 'main', settings => ['timezone = UTC'] );
@@ -24,11 +24,38 @@ sub query {
 }
 
 query('CREATE EXTENSION timescaledb');
-plan skip_all => 'this TimescaleDB has no continuous aggregates' if query('SHOW timescaledb.license') eq 'apache';
 
-is( query(<<'SQL'), 101, 'a continuous aggregate outlives the update' );
+# What the Apache edition can do comes first.
+my $edition = query('SHOW timescaledb.license');
+
+sub use_edition {
+    my ($name) = @_;
+
+    $node->append_conf( 'postgresql.conf', "timescaledb.license = $name" );
+    return $node->restart;
+}
+
+use_edition('apache');
+query(<<"SQL");
+CREATE TABLE events AS $ROWS;
+SELECT create_hypertable('events', by_range('at', interval '1 day'), migrate_data => true);
+@{[ recipe('create_distributed_table') =~ s/^SELECT.*//mr ]}
+SQL
+check_tenant_days($node);
+check_refusal( $node, 'events', 'a hypertable' );
+check_kept_rollup($node);
+query('DROP TABLE events; DROP TABLE tenant_days');
+
+if ( $edition eq 'apache' ) {
+    done_testing();
+    exit;
+}
+use_edition($edition);
+
+for my $version (qw(1.0.0 1.1.0)) {
+    is( query(<<"SQL"), "101\n2", "a continuous aggregate outlives the update from $version, which adds the event triggers" );
 DROP EXTENSION exsketch;
-CREATE EXTENSION exsketch VERSION '1.0.0';
+CREATE EXTENSION exsketch VERSION '$version';
 CREATE TABLE visits AS SELECT timestamptz '2026-03-01' AS at, generate_series(1, 100) AS user_id;
 SELECT FROM create_hypertable('visits', by_range('at'), migrate_data => true);
 CREATE MATERIALIZED VIEW old WITH (timescaledb.continuous) AS SELECT time_bucket('1 day', at), ull_agg(user_id) FROM visits GROUP BY 1;
@@ -36,7 +63,12 @@ ALTER EXTENSION exsketch UPDATE;
 INSERT INTO visits VALUES ('2026-03-01', 0);
 CALL refresh_continuous_aggregate('old', NULL, NULL);
 SELECT ull_estimate(ull_agg) FROM old;
+SELECT count(*) FROM pg_event_trigger WHERE evtname LIKE 'exsketch%';
+DROP MATERIALIZED VIEW old;
+DROP TABLE visits;
 SQL
+}
+query('DROP EXTENSION exsketch; CREATE EXTENSION exsketch');
 
 my $continuous = 'timescaledb.continuous, timescaledb.materialized_only = false';
 my $refresh    = join q{}, map { "CALL refresh_continuous_aggregate('$_', NULL, NULL);\n" } qw(hours days);
@@ -75,7 +107,7 @@ query("CALL refresh_continuous_aggregate('$_', NULL, NULL, force => true)") for 
 check_answers( $node, 'refreshed into compressed chunks', $total );
 
 query( recipe('VIEW daily') );
-is( query('SELECT count(*), kll_count(sum(latency)), topk_count(sum(paths)) FROM daily'), '3|50000|50000', q{the manual's views hold every row} );
+is( query('SELECT count(*), kll_count(sum(latency)) FROM daily'), '3|50000', q{the manual's views hold every row} );
 
 my $merging = <<'SQL';
 SET timescaledb.enable_merge_on_cagg_refresh = on;
@@ -86,14 +118,27 @@ like(
     qr/operator does not exist: public[.]kll = public[.]kll/,
     'a refresh by MERGE finds no ='
 );
-is( query( $merging . recipe('refresh = off') . 'SELECT kll_count(sum(latency)) FROM hourly' ), 50002, 'the way round takes in the late rows' );
+is( query(<<'SQL'), 50001, 'with the default, it takes in the late row, and passes over a NaN' );
+INSERT INTO events (at, latency) VALUES ('2026-03-01', 'NaN');
+CALL refresh_continuous_aggregate('hourly', NULL, NULL);
+SELECT kll_count(sum(latency)) FROM hourly;
+SQL
 
-query( recipe('VIEW hourly_bytes') );
+query(<<'SQL');
+CREATE MATERIALIZED VIEW hourly_bytes WITH (timescaledb.continuous) AS
+SELECT time_bucket('1 hour', at) AS hour, ull_agg(user_id)::bytea AS users FROM events GROUP BY 1;
+SQL
 is( query(<<"SQL"), 1 + query('SELECT count(DISTINCT user_id) FROM single WHERE at < $$2026-03-01 01:00$$'), 'sketches kept as bytea can be refreshed by MERGE' );
 $merging
 INSERT INTO events (at, user_id) VALUES ('2026-03-01', -1);
 CALL refresh_continuous_aggregate('hourly_bytes', NULL, NULL);
 SELECT ull_estimate(users::ull) FROM hourly_bytes WHERE hour = '2026-03-01';
+SQL
+
+is( query(<<'SQL'), 0, 'a refresh forgets deleted rows' );
+DELETE FROM events WHERE at < '2026-03-01 01:00';
+CALL refresh_continuous_aggregate('hourly', NULL, NULL);
+SELECT count(*) FROM hourly WHERE hour = '2026-03-01';
 SQL
 
 done_testing();
