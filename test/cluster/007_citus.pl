@@ -124,4 +124,11 @@ is( scalar( () = query( recipe('FROM tenant_days') ) =~ /^2026-03-0\d[|]49\d{3}[
 check_refusal( $coordinator, 'events', 'a Citus table' );
 check_kept_rollup($coordinator);
 
+query(q{SELECT exsketch_create_rollup('kept', 'SELECT count(*) FROM ordinary')});
+
+my $distribute = q{SELECT FROM create_distributed_table('ordinary', 'id')};
+
+like( ( $coordinator->psql( 'postgres', $distribute ) )[2], qr/because it has triggers/, 'a table with a kept rollup is not distributed' );
+is( query("SELECT exsketch_drop_rollup('kept') \\gset\n$distribute; SELECT count(*) FROM ordinary"), 20, 'until the rollup is dropped' );
+
 done_testing();

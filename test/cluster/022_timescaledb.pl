@@ -46,6 +46,17 @@ check_refusal( $node, 'events', 'a hypertable' );
 check_kept_rollup($node);
 query('DROP TABLE events; DROP TABLE tenant_days');
 
+query(<<'SQL');
+CREATE TABLE converted (at timestamptz NOT NULL);
+SELECT exsketch_create_rollup('kept', 'SELECT count(*) FROM converted');
+SELECT create_hypertable('converted', by_range('at'));
+SQL
+
+my $insert = 'INSERT INTO converted VALUES (now()) RETURNING true';
+
+like( ( $node->psql( 'postgres', $insert ) )[2], qr/ERROR:.*rollup "kept"/, 'a table that became a hypertable takes no row past its kept rollup' );
+is( query("SELECT exsketch_drop_rollup('kept') \\gset\n$insert"), 't', 'until the rollup is dropped' );
+
 if ( $edition eq 'apache' ) {
     done_testing();
     exit;
