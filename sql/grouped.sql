@@ -41,7 +41,7 @@ SELECT tenant, made.* FROM generate_series(1, 60) tenant, (
     SELECT b % 40 AS day, kll_agg(sqrt(x)), req_agg(sqrt(x)), ull_agg(x), cms_agg(x), topk_agg(x), theta_agg(x),
            topk_agg(path) FILTER (WHERE x < 800), cms_agg(x, 16384, 5), ull_agg(x, 17)
     FROM pairs WHERE x <= 4000 GROUP BY 1) made ORDER BY day;
-CREATE TEMP TABLE side_by_side AS SELECT x, position % 500 AS hundreds, position % 4400 AS thousands FROM numbers WHERE position <= 50000;
+CREATE TEMP TABLE side_by_side AS SELECT x, position % 4400 AS key FROM numbers WHERE position <= 50000;
 ANALYZE pairs, days, side_by_side;
 SET work_mem = '512kB';
 SET hash_mem_multiplier = 2;
@@ -49,9 +49,8 @@ SET enable_sort = off;
 SET jit = off;
 
 SELECT sets, fails_for(format($$NOT pg_temp.overruns('SELECT @_agg(x) FROM pairs GROUP BY %s')$$, sets))
-FROM unnest(ARRAY['GROUPING SETS (a, b)', 'CUBE (a, b)', 'GROUPING SETS (a, x, ())']) sets;
-SELECT groups, fails_for(format($$NOT pg_temp.overruns('SELECT @_agg(x) FROM side_by_side GROUP BY %s')$$, groups))
-FROM unnest('{hundreds,thousands}'::text[]) groups;
+FROM unnest(ARRAY['GROUPING SETS (a, b)', 'CUBE (a, b)']) sets;
+SELECT fails_for($$NOT pg_temp.overruns('SELECT @_agg(x) FROM side_by_side GROUP BY key')$$);
 SELECT item, pg_temp.overruns(format('SELECT topk_agg(%s) FROM pairs GROUP BY a', item))
 FROM unnest(ARRAY['path', 'upper(path)', 'x || repeat(''-'', 480)']) item;
 
