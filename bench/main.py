@@ -8,6 +8,7 @@ import building
 import dashboards
 import footprint
 import item_types
+import keeping
 import percentiles
 import reading
 import rollups
@@ -20,6 +21,9 @@ from database import Database, progress
 PARTS = {
     "stock": {
         "rollups": rollups.stock_rollups,
+        "keeping": keeping.writing,
+        "filling": keeping.filling,
+        "lasting": keeping.lasting,
         "year": year.read_year,
         "joins": dashboards.joins,
         "windows": dashboards.windows,
