@@ -75,6 +75,16 @@ CREATE VIEW forged AS SELECT 'a'::text AS context, 1::bigint AS n
 WHERE exsketch_rollup_layout(1, 'definition', 'contexts_parts', 'contexts_pending');
 CREATE TRIGGER forged INSTEAD OF INSERT OR DELETE ON forged FOR EACH ROW EXECUTE FUNCTION exsketch_rollup_change();
 SELECT outcome_of($$INSERT INTO forged VALUES ('a', 1)$$), state_of('DELETE FROM forged'), state_of($$SELECT exsketch_drop_rollup('forged')$$);
+-- Nor does a look-alike of one's own lock another's table.
+CREATE TABLE p ();
+CREATE TABLE q ();
+CREATE VIEW on_events AS SELECT count(*) FROM events;
+CREATE VIEW locker AS SELECT 1 WHERE exsketch_rollup_layout(1, 'on_events', 'p', 'q');
+BEGIN;
+SELECT exsketch_drop_rollup('locker');
+SELECT mode FROM pg_locks WHERE relation = 'events'::regclass AND pid = pg_backend_pid();
+ROLLBACK;
+DROP TABLE p, q CASCADE;
 RESET ROLE;
 ALTER VIEW forged OWNER TO regress_reader;
 SELECT relowner::regrole FROM pg_class WHERE oid = 'contexts_parts'::regclass;
@@ -82,10 +92,47 @@ CREATE TRIGGER twice AFTER INSERT ON events FOR EACH ROW WHEN (exsketch_rollup_i
 EXECUTE FUNCTION exsketch_rollup_append();
 SELECT state_of('INSERT INTO events VALUES (0)');
 DROP TRIGGER twice ON events;
-DROP VIEW forged, definition;
+DROP VIEW forged, definition, on_events;
 DROP TABLE mine;
 TABLE contexts ORDER BY 1;
 SELECT exsketch_drop_rollup('above'), exsketch_drop_rollup('contexts');
+
+-- An owner's code never runs as the caller, nor a reader's as the owner.
+SET ROLE regress_owner;
+CREATE TYPE mood AS ENUM ('ok');
+CREATE FUNCTION mood_of(int) RETURNS mood LANGUAGE plpgsql AS $$ BEGIN RAISE NOTICE 'as %', current_user; RETURN 'ok'; END $$;
+CREATE CAST (int AS mood) WITH FUNCTION mood_of(int);
+CREATE TABLE moods (m mood, name text);
+SELECT exsketch_create_rollup('by_mood', 'SELECT m, count(*), max(name) FROM moods GROUP BY 1');
+SELECT exsketch_create_rollup('by_name', 'SELECT name, count(*) FROM moods GROUP BY 1');
+SELECT exsketch_create_rollup('on_name', 'SELECT name, sum(count) FROM by_name GROUP BY 1');
+SET ROLE regress_reader;
+CREATE FUNCTION tell() RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN RAISE NOTICE 'as %', current_user; RETURN true; END $$;
+CREATE DOMAIN told AS int CHECK (tell());
+CREATE VIEW checked AS SELECT m, '{1}'::told[] FROM by_mood;
+CREATE VIEW unchecked AS SELECT m, 1::told FROM by_mood;
+RESET ROLE;
+SELECT exsketch_rebuild_rollup('by_mood', 1);
+SELECT outcome_of($$SELECT exsketch_alter_rollup('by_mood', 'SELECT count(*), m, max(name) FROM moods GROUP BY 2')$$);
+DROP VIEW checked;
+SELECT exsketch_alter_rollup('by_mood', 'SELECT count(*), m, max(name) FROM moods GROUP BY 2');
+
+-- An owner who tampers with the objects gets errors, and changes nothing of a writer's.
+SET ROLE regress_owner;
+BEGIN;
+CREATE OR REPLACE VIEW by_name_query AS SELECT set_config('application_name', name, false) AS name, count(*) FROM moods GROUP BY 1;
+INSERT INTO moods VALUES ('ok', 'changed');
+SELECT current_setting('application_name') <> 'changed';
+CREATE OR REPLACE VIEW by_name AS SELECT ''::text AS name, 0::bigint AS count
+WHERE exsketch_rollup_layout(1, 'by_mood_query', 'by_mood_parts', 'by_mood_pending');
+CREATE OR REPLACE VIEW on_name AS SELECT ''::text AS name, 0::numeric AS sum FROM by_mood_pending
+WHERE exsketch_rollup_layout(1, 'on_name_query', 'on_name_parts', 'on_name_pending');
+SELECT outcome_of($$SELECT exsketch_fold_rollup('by_name')$$);
+ROLLBACK;
+SET client_min_messages = warning;
+DROP TYPE mood CASCADE;
+DROP TABLE moods CASCADE;
+RESET client_min_messages;
 
 -- Names stay names.
 SET ROLE regress_owner;

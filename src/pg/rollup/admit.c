@@ -1,17 +1,14 @@
 #include "pg/rollup/admit.h"
 
-#include "access/relation.h"
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "commands/tablecmds.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
-#include "storage/lmgr.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
@@ -22,7 +19,6 @@
 #include "pg/rollup/owner.h"
 #include "pg/rollup/query.h"
 #include "pg/rollup/sample.h"
-#include "pg/rollup/stack.h"
 
 /* The trigger on updates takes each column twice, after two other arguments. */
 #define MAX_COLUMNS_READ ((FUNC_MAX_ARGS - 2) / 2)
@@ -167,28 +163,6 @@ void exs_admit_expressions(const ExsRollup *rollup)
         exs_sample_row(rollup);
     }
     exs_resume(caller);
-}
-
-void exs_stop_writers(Oid table, LOCKMODE lock)
-{
-    ListCell *cell;
-
-    LockRelationOid(table, lock);
-    foreach (cell, find_all_inheritors(table, lock, NULL)) {
-        Relation opened = relation_open(lfirst_oid(cell), NoLock);
-
-        CheckTableNotInUse(opened, "change the rollups of");
-        relation_close(opened, NoLock);
-    }
-}
-
-void exs_lock_to_drop(Oid view)
-{
-    ExsLayout bottom = exs_lock_stack(view);
-
-    exs_stop_writers(bottom.source,
-                     bottom.view == view ? AccessExclusiveLock : ShareRowExclusiveLock);
-    LockRelationOid(view, AccessExclusiveLock);
 }
 
 void exs_need_read_committed(const char *function)

@@ -5,19 +5,12 @@
 #include "pg/rollup/rollup.h"
 
 #include "nodes/parsenodes.h"
-#include "storage/lockdefs.h"
 
 /* For a source that is no rollup. */
 void exs_admit_table(const Query *query);
 
 /* For a rollup that knows its owner. */
 void exs_admit_expressions(const ExsRollup *rollup);
-
-/* Waits for the table's writers, and those of its partitions, and keeps new ones out. */
-void exs_stop_writers(Oid table, LOCKMODE lock);
-
-/* Takes the stack's lock, and then the others in the order in which writers take theirs. */
-void exs_lock_to_drop(Oid view);
 
 /* An older snapshot would miss the rows of writers and folds that the call has waited for. */
 void exs_need_read_committed(const char *function);

@@ -4,14 +4,13 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_class.h"
-#include "storage/lmgr.h"
 #include "utils/builtins.h"
-#include "utils/inval.h"
 
 #include "pg/rollup/admit.h"
 #include "pg/rollup/batch.h"
 #include "pg/rollup/call.h"
 #include "pg/rollup/catalog.h"
+#include "pg/rollup/locks.h"
 #include "pg/rollup/objects.h"
 #include "pg/rollup/owner.h"
 #include "pg/rollup/query.h"
@@ -174,18 +173,14 @@ static void apply(const Change *change)
     exs_seal(&new->of);
 }
 
-/* In the order in which writers and readers take theirs. */
-static void lock_out_all(ExsRollup *rollup)
+static List *views_above(ExsRollup *rollup)
 {
-    const ExsRollup *bottom = exs_bottom_of(rollup);
+    List *views = NIL;
     ListCell *cell;
 
-    exs_stop_writers(bottom->of.source,
-                     rollup->below ? ShareRowExclusiveLock : AccessExclusiveLock);
-    foreach (cell, exs_rollups_from(rollup))
-        LockRelationOid(((ExsRollup *)lfirst(cell))->of.view, AccessExclusiveLock);
-    LockRelationOid(bottom->of.pending, ShareRowExclusiveLock);
-    CacheInvalidateRelcacheByRelid(bottom->of.pending);
+    for_each_from (cell, exs_rollups_from(rollup), 1)
+        views = lappend_oid(views, ((ExsRollup *)lfirst(cell))->of.view);
+    return views;
 }
 
 EXS_SQL_FUNCTION(exsketch_alter_rollup)
@@ -208,7 +203,7 @@ EXS_SQL_FUNCTION(exsketch_alter_rollup)
 
     new->of = old->of;
     exs_admit_expressions(new);
-    lock_out_all(old);
+    exs_lock_out(old->of.view, views_above(old));
     for (int i = 0; i < old->query_count; i++)
         if (!change.stays[i])
             check_unread(old, &old->columns[i]);

@@ -3,6 +3,7 @@
 #include "access/xact.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
+#include "utils/rel.h"
 
 #include "pg/rollup/flow.h"
 #include "pg/rollup/limits.h"
@@ -196,6 +197,9 @@ static void append(ExsBatch *batch, const void *unused)
     ExsTrial *trial = exs_start_trial(rollup, batch->is_history);
     MemoryContext scratch = exs_enter_scratch();
 
+    /* An index that the owner has added can run any code. */
+    ExsCaller caller = exs_act_as(rollup->of.owner, pending->relation->rd_rel->relhasindex);
+
     for (const ExsGroup *group = exs_first_group(batch->groups); group; group = group->next) {
         ExsRow row = exs_finish_group(batch->groups, group);
 
@@ -209,6 +213,7 @@ static void append(ExsBatch *batch, const void *unused)
         exs_note_pending(exs_insert_row(pending, row));
         MemoryContextReset(scratch);
     }
+    exs_resume(caller);
     exs_leave_scratch(scratch);
     exs_close_table(pending);
     exs_clear_groups(batch->groups);

@@ -18,6 +18,7 @@
 #include "pg/rollup/catalog.h"
 #include "pg/rollup/fold.h"
 #include "pg/rollup/layout.h"
+#include "pg/rollup/locks.h"
 #include "pg/rollup/objects.h"
 #include "pg/rollup/query.h"
 #include "pg/rollup/rebuild.h"
@@ -106,7 +107,7 @@ EXS_SQL_FUNCTION(exsketch_create_rollup)
     ExsRollup *rollup = admit(exs_parse_query(query), name->relname, has_history);
 
     if (!rollup->below)
-        exs_stop_writers(rollup->of.source, ShareRowExclusiveLock);
+        exs_stop_writers(rollup->of.source);
     create_relations(rollup, schema, query);
     rollup = exs_load_rollup(rollup->of.view);
 
@@ -133,7 +134,7 @@ EXS_SQL_FUNCTION(exsketch_drop_rollup)
     ListCell *cell;
 
     exs_check_owner(view);
-    exs_lock_to_drop(view);
+    exs_lock_out(view, NIL);
 
     ExsLayout layout = exs_layout_of(view);
 

@@ -19,9 +19,9 @@
 #include "utils/rel.h"
 
 #include "pg/call.h"
-#include "pg/rollup/admit.h"
 #include "pg/rollup/catalog.h"
 #include "pg/rollup/layout.h"
+#include "pg/rollup/locks.h"
 #include "pg/rollup/objects.h"
 #include "pg/rollup/owner.h"
 
@@ -126,7 +126,7 @@ static void follow_drop(const DropStmt *statement)
         const ExsLayout *of = rollup_of(name);
 
         if (of && of->view == own_relation(name)) {
-            exs_lock_to_drop(of->view);
+            exs_lock_out(of->view, NIL);
             exs_seal_to_view(of);
         }
     }

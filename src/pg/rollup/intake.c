@@ -6,6 +6,7 @@
 #include "executor/executor.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
 #include "pg/rollup/catalog.h"
@@ -168,8 +169,11 @@ bool exs_pass_up(ExsIntake *intake, ExsRow below, ExsRow *row)
     return compute_row(intake, intake->rollup->count);
 }
 
+/* Its owner can replace a rollup's query by one that was never admitted. */
 static bool is_users(Oid function, void *unused)
 {
+    if (func_volatile(function) != PROVOLATILE_IMMUTABLE)
+        return function != F_DATE_TRUNC_TEXT_TIMESTAMPTZ_TEXT;
     return function >= FirstNormalObjectId &&
            getExtensionOfObject(ProcedureRelationId, function) != exs_extension();
 }

@@ -4,6 +4,7 @@
 #include "access/relation.h"
 #include "access/table.h"
 #include "catalog/dependency.h"
+#include "catalog/namespace.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_subscription_rel.h"
 #include "catalog/pg_type.h"
@@ -61,9 +62,15 @@ static Oid constant_in(const FuncExpr *call, int argument)
     return IsA(value, Const) && !value->constisnull ? DatumGetObjectId(value->constvalue) : 0;
 }
 
+static bool is_temporary(Oid relation)
+{
+    return isAnyTempNamespace(get_rel_namespace(relation));
+}
+
 static bool is_own(const ExsLayout *layout, Oid relation, char kind)
 {
-    return get_rel_relkind(relation) == kind && exs_owner_of(relation) == layout->owner;
+    return get_rel_relkind(relation) == kind && !is_temporary(relation) &&
+           exs_owner_of(relation) == layout->owner;
 }
 
 bool exs_read_layout(Oid view, ExsLayout *layout)
@@ -71,7 +78,7 @@ bool exs_read_layout(Oid view, ExsLayout *layout)
     const Query *query = exs_query_of(view);
     const FuncExpr *call = query ? (FuncExpr *)query->jointree->quals : NULL;
 
-    if (!call || !IsA(call, FuncExpr) || call->funcid != layout_function())
+    if (!call || is_temporary(view) || !IsA(call, FuncExpr) || call->funcid != layout_function())
         return false;
     *layout = (ExsLayout){.view = view,
                           .definition = constant_in(call, 1),

@@ -93,7 +93,7 @@ bool exs_find_merge(ExsColumn *column)
 
 bool exs_is_merge_of(const ExsColumn *column, const ExsColumn *below)
 {
-    return below->sketch_size ? column->takes_sketches
+    return below->sketch_size ? column->takes_sketches && column->type == below->type
                               : castNode(Aggref, column->expr)->aggfnoid == below->merge;
 }
 

@@ -249,6 +249,16 @@ Expr *exs_renumber(const Expr *expr, const AttrNumber *numbers)
     return copy;
 }
 
+/* The view below is its owner's to replace, and may then show other types than its tables hold. */
+static int column_below(const ExsRollup *below, const Var *var)
+{
+    int index = exs_column_at(below, var->varattno);
+
+    if (var->vartype != below->columns[index].type)
+        elog(ERROR, "the view of rollup \"%s\" does not match its query", below->name);
+    return index;
+}
+
 /* The rollup below hands on parts of its rows, of which only the keys are whole. */
 static Expr *over_keys_below(const ExsRollup *below, const Expr *expr)
 {
@@ -257,7 +267,7 @@ static Expr *over_keys_below(const ExsRollup *below, const Expr *expr)
 
     foreach (cell, vars_in(expr)) {
         AttrNumber position = lfirst_node(Var, cell)->varattno;
-        int index = exs_column_at(below, position);
+        int index = column_below(below, lfirst(cell));
 
         if (index >= below->key_count)
             exs_refuse_query(
@@ -302,8 +312,8 @@ static int merged_column(const ExsRollup *below, const ExsColumn *column)
 {
     const Aggref *call = (Aggref *)column->expr;
     const Expr *argument = call->args ? linitial_node(TargetEntry, call->args)->expr : NULL;
-    int index = argument && IsA(argument, Var) ? exs_column_at(below, ((Var *)argument)->varattno)
-                                               : EXS_NO_COLUMN;
+    int index =
+        argument && IsA(argument, Var) ? column_below(below, (Var *)argument) : EXS_NO_COLUMN;
 
     if (index < below->key_count || !exs_is_merge_of(column, &below->columns[index]))
         exs_refuse_query(

@@ -92,7 +92,10 @@ static ExsLayout bottom_layout(Oid view)
     ExsLayout layout = exs_layout_of(view);
 
     check_stack_depth();
-    return get_rel_relkind(layout.source) == RELKIND_VIEW ? bottom_layout(layout.source) : layout;
+    return get_rel_relkind(layout.source) == RELKIND_VIEW &&
+                   exs_owner_of(layout.source) == layout.owner
+               ? bottom_layout(layout.source)
+               : layout;
 }
 
 List *exs_rollups_from(ExsRollup *rollup)

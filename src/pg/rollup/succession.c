@@ -1,16 +1,20 @@
 #include "pg/rollup/succession.h"
 
+#include "access/transam.h"
 #include "access/xact.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "commands/view.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
+#include "nodes/nodeFuncs.h"
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "pg/rollup/catalog.h"
+#include "pg/rollup/layout.h"
 #include "pg/rollup/owner.h"
 #include "pg/rollup/query.h"
 
@@ -81,15 +85,34 @@ static void hand_over_rights(Oid old, Oid new)
             old, new)));
 }
 
-/* Each is read as the rollup's owner, who can already decide what its readers run. */
-static void repoint(Oid view, const char *definition, Oid owner)
+/* Reading an array, a row or a range of a user's type can run the checks of anyone's domain. */
+static bool has_checked_constant(Node *node, void *unused)
 {
-    ExsCaller caller = exs_act_as(owner, true);
-    Query *query = exs_parse_query(definition);
+    if (!node)
+        return false;
+    if (IsA(node, Query))
+        return query_tree_walker((Query *)node, has_checked_constant, unused, 0);
+    if (IsA(node, Const) && !((Const *)node)->constisnull) {
+        Oid type = getBaseType(((Const *)node)->consttype);
 
-    exs_resume(caller);
-    caller = exs_act_as(exs_owner_of(view), true);
-    StoreViewQuery(view, query, true);
+        return type >= FirstNormalObjectId && !type_is_enum(type) &&
+               (get_typtype(type) != TYPTYPE_BASE || type_is_array(type));
+    }
+    return expression_tree_walker(node, has_checked_constant, unused);
+}
+
+/* It is read as its own owner, so it must run no code that the caller could have chosen. */
+static void repoint(Oid view, const char *definition)
+{
+    if (exs_owner_of(view) != GetUserId() && has_checked_constant((Node *)exs_query_of(view), NULL))
+        ereport(ERROR, errcode(ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST),
+                errmsg("view %s reads the rollup, and only its owner can write it anew",
+                       exs_relation_sql(view)),
+                errhint("Drop that view first, or only add columns at the end."));
+
+    ExsCaller caller = exs_act_as(exs_owner_of(view), true);
+
+    StoreViewQuery(view, exs_parse_query(definition), true);
     exs_resume(caller);
     CommandCounterIncrement();
 }
@@ -116,6 +139,6 @@ void exs_succeed(Oid old, Oid new)
     exs_step_aside(old);
     rename_view(new, name);
     forboth (reader, readers, definition, definitions)
-        repoint(lfirst_oid(reader), lfirst(definition), exs_owner_of(new));
+        repoint(lfirst_oid(reader), lfirst(definition));
     exs_run("DROP VIEW %s", exs_relation_sql(old));
 }

@@ -4,6 +4,7 @@
 #include "access/genam.h"
 #include "access/relation.h"
 #include "access/xact.h"
+#include "catalog/pg_inherits.h"
 #include "catalog/pg_trigger.h"
 #include "commands/trigger.h"
 #include "nodes/makefuncs.h"
@@ -43,7 +44,7 @@ EXS_SQL_FUNCTION(exsketch_fold_rollup)
     PG_RETURN_VOID();
 }
 
-/* With the caller's own rights and time zone, as any argument. */
+/* In the caller's time zone. The cast may be the owner's own code. */
 static NullableDatum bound_argument(FunctionCallInfo fcinfo, int argument, const ExsRollup *rollup)
 {
     if (PG_ARGISNULL(argument))
@@ -65,7 +66,11 @@ static NullableDatum bound_argument(FunctionCallInfo fcinfo, int argument, const
         ereport(ERROR, errcode(ERRCODE_CANNOT_COERCE),
                 errmsg("cannot cast type %s to %s, the type of \"%s\"", format_type_be(given),
                        format_type_be(wanted), key->label));
+
+    ExsCaller caller = exs_act_as(rollup->of.owner, true);
+
     value = (Const *)evaluate_expr((Expr *)cast, wanted, -1, key->collation);
+    exs_resume(caller);
     return (NullableDatum){value->constvalue, value->constisnull};
 }
 
@@ -81,8 +86,9 @@ EXS_SQL_FUNCTION(exsketch_rebuild_rollup)
 
     exs_check_no_batch(rollup);
 
-    /* A table that is rewritten after the snapshot would look empty. */
+    /* The snapshot would not hold for a table or a partition that is rewritten after it. */
     LockRelationOid(rollup->of.source, AccessShareLock);
+    find_all_inheritors(rollup->of.source, AccessShareLock, NULL);
 
     ExsCaller caller = exs_begin_upkeep(rollup);
     int64 keys = exs_rebuild(rollup, range, force);

@@ -1,6 +1,7 @@
 /*
  * A database has at most one worker, so many rollups take one slot. It folds twice a second while
- * rows keep coming, and then exits. It also exits after a while, to leave the slot to others.
+ * rows keep coming, and then exits. One that stays busy hands over to a new one, so that a rollup
+ * whose fold has failed is tried again.
  */
 #include "pg/rollup/worker.h"
 
@@ -21,6 +22,7 @@
 #include "utils/memutils.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
+#include "utils/timeout.h"
 #include "utils/timestamp.h"
 
 #include "pg/rollup/catalog.h"
@@ -40,6 +42,10 @@
 
 /* About a second's work, so that DROP DATABASE, which waits for five, is noticed in time. */
 #define BUDGET_OF_A_TRANSACTION 200000
+
+/* No rollup keeps the others from their turn. */
+#define TRANSACTIONS_IN_A_TURN 5
+#define LONGEST_TRANSACTION_MS 60000
 
 /* An emptied table of more pages slows each read enough to be worth the lock that cuts it short. */
 #define PAGES_WORTH_CUTTING 128
@@ -133,6 +139,9 @@ static void run_vacuum(const char *sql)
     exit_if_in_the_way();
     StartTransactionCommand();
     PushActiveSnapshot(GetTransactionSnapshot());
+
+    /* The statement outlives the transactions that VACUUM ends. */
+    MemoryContextSwitchTo(PortalContext);
     ExecVacuum(make_parsestate(NULL),
                (VacuumStmt *)linitial_node(RawStmt, raw_parser(sql, RAW_PARSE_DEFAULT))->stmt,
                true);
@@ -215,12 +224,14 @@ static int64 fold_rollup(const Job *job, TimestampTz quiet_since)
 {
     ErrorContextCallback context = {error_context_stack, name_rollup, job->name};
     ExsFold fold = {.quiet_since = quiet_since};
+    bool is_awaited = MyBgworkerEntry->bgw_notify_pid != 0;
     List *vacuums = NIL;
     ListCell *cell;
 
     error_context_stack = &context;
-    while (fold.budget <= 0) {
+    for (int i = 0; fold.budget <= 0 && (is_awaited || i < TRANSACTIONS_IN_A_TURN); i++) {
         exit_if_in_the_way();
+        enable_timeout_after(STATEMENT_TIMEOUT, LONGEST_TRANSACTION_MS);
         MemoryContextReset(PortalContext);
         SetCurrentStatementStartTimestamp();
         StartTransactionCommand();
@@ -229,6 +240,7 @@ static int64 fold_rollup(const Job *job, TimestampTz quiet_since)
         vacuums = fold_some(job->view, &fold);
         CommitTransactionCommand();
     }
+    disable_timeout(STATEMENT_TIMEOUT, false);
     pgstat_report_stat(true);
     foreach (cell, vacuums)
         run_vacuum(lfirst(cell));
@@ -248,6 +260,8 @@ static int64 fold_or_log(const Job *job, TimestampTz quiet_since, List **failed)
     PG_CATCH();
     {
         HOLD_INTERRUPTS();
+        disable_all_timeouts(false);
+        QueryCancelPending = false;
         MemoryContextSwitchTo(TopMemoryContext);
         if (geterrcode() != ERRCODE_LOCK_NOT_AVAILABLE)
             *failed = lappend_oid(*failed, job->view);
@@ -354,7 +368,10 @@ void exsketch_fold_worker(Datum database)
     /* The last round follows the lock's release, for a writer that has just found the lock taken.
      */
     LockRelease(&tag, ExclusiveLock, true);
-    fold_all(InvalidOid, idle_rounds == IDLE_ROUNDS_TO_EXIT
-                             ? DT_NOEND
-                             : TimestampTzPlusMilliseconds(GetCurrentTimestamp(), -QUIET_MS));
+    if (idle_rounds == IDLE_ROUNDS_TO_EXIT) {
+        fold_all(InvalidOid, DT_NOEND);
+    } else {
+        fold_all(InvalidOid, TimestampTzPlusMilliseconds(GetCurrentTimestamp(), -QUIET_MS));
+        start_worker(InvalidOid, NULL);
+    }
 }
