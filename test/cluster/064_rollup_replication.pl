@@ -45,7 +45,7 @@ subscribe( 'twin', 'everything' );
 $subscriber->safe_psql( 'alone', <<'SQL' );
 CREATE EXTENSION exsketch;
 \i test/support/rollups.sql
-CREATE TABLE events (id int, day int, tenant text, x float8, PRIMARY KEY (id, day)) PARTITION BY HASH (id);
+CREATE TABLE events (id int, day int, tenant text, x float8) PARTITION BY HASH (id);
 CREATE TABLE even PARTITION OF events FOR VALUES WITH (MODULUS 2, REMAINDER 0);
 CREATE TABLE odd PARTITION OF events FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 SELECT exsketch_create_rollup('own', 'SELECT day, count(*), kll_agg(x), topk_agg(repeat(tenant, 99)) FROM events GROUP BY 1');

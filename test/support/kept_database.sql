@@ -1,11 +1,11 @@
 -- The database of test/cluster/Rollups.pm.
 \ir rollups.sql
 
-CREATE TABLE events (id int, day int, tenant text COLLATE "C", x float8, PRIMARY KEY (id, day)) PARTITION BY LIST (day);
+CREATE TABLE events (id int, day int, tenant text COLLATE "C", x float8) PARTITION BY LIST (day);
 CREATE TABLE day0 PARTITION OF events FOR VALUES IN (0);
-CREATE TABLE later (x float8, tenant text COLLATE "C", day int NOT NULL, id int NOT NULL);
+CREATE TABLE later (x float8, tenant text COLLATE "C", day int, id int);
 ALTER TABLE events ATTACH PARTITION later DEFAULT;
-CREATE TABLE ever (LIKE events INCLUDING INDEXES);
+CREATE TABLE ever (LIKE events);
 
 CREATE PROCEDURE add_events(first int, count int) LANGUAGE sql BEGIN ATOMIC
     WITH added AS (
