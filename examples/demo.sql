@@ -3,10 +3,18 @@
 CREATE EXTENSION IF NOT EXISTS exsketch;
 \ir timed.sql
 
+CREATE UNLOGGED TABLE requests (at timestamptz, latency float8, user_id bigint, path text);
+DO $$ BEGIN PERFORM exsketch_create_rollup('hourly', $query$
+    SELECT date_trunc('hour', at, 'UTC') AS hour, exphist_agg(latency) AS latency, kll_agg(latency) AS ranked,
+           req_agg(latency) AS tail, ull_agg(user_id) AS users, theta_agg(user_id) FILTER (WHERE path = '/checkout') AS buyers,
+           topk_agg(path) AS top_paths, cms_agg(path) AS paths
+    FROM requests GROUP BY 1 $query$);
+END $$;
+
 \echo
-\echo Generating a week of 2,000,000 requests...
+\echo Inserting a week of 2,000,000 requests, whose hourly rollup keeps itself...
 DO $$ BEGIN PERFORM setseed(0.5); END $$;
-CREATE UNLOGGED TABLE requests AS
+INSERT INTO requests
 SELECT timestamptz '2026-01-05 00:00+00' + i * interval '302.4 milliseconds' - interval '1 ms' AS at,
        round(exp(3.5 + 0.8 * sqrt(-2 * ln(1 - random())) * cos(2 * pi() * random())) * 100) / 100
            AS latency,
@@ -15,22 +23,17 @@ SELECT timestamptz '2026-01-05 00:00+00' + i * interval '302.4 milliseconds' - i
 FROM generate_series(1, 2000000) i;
 VACUUM ANALYZE requests;
 
-\echo Rolling it up by hour...
-CREATE TABLE hourly (hour timestamptz PRIMARY KEY, latency kll, tail req, users ull, buyers theta,
-                     top_paths topk, paths cms);
-INSERT INTO hourly
-SELECT date_trunc('hour', at, 'UTC'), kll_agg(latency), req_agg(latency), ull_agg(user_id),
-       theta_agg(user_id) FILTER (WHERE path = '/checkout'), topk_agg(path), cms_agg(path)
-FROM requests GROUP BY 1;
-
 \echo Asking about the whole week, from the rollup and from the raw rows...
 \echo
 SELECT question, round(sketch.answer::numeric, digits) AS sketch, round(exact.answer::numeric, digits) AS exact,
        to_char(100 * (sketch.answer / exact.answer - 1), 'S0.00"%"') AS "off by",
        sketch.ms AS "sketch ms", exact.ms AS "exact ms"
 FROM (VALUES
+    ('p99 latency (exphist)', 2,
+     'SELECT exphist_quantile(exphist_merge_agg(latency), 0.99) FROM hourly',
+     'SELECT percentile_disc(0.99) WITHIN GROUP (ORDER BY latency) FROM requests'),
     ('median latency (kll)', 2,
-     'SELECT kll_quantile(kll_merge_agg(latency), 0.5) FROM hourly',
+     'SELECT kll_quantile(kll_merge_agg(ranked), 0.5) FROM hourly',
      'SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY latency) FROM requests'),
     ('p99.9 latency (req)', 2,
      'SELECT req_quantile(req_merge_agg(tail), 0.999) FROM hourly',
@@ -62,8 +65,9 @@ req_histogram(week, bins => 12, low => 0, high => 180) AS bin;
 \echo Sizes, and the bytes that each sketch takes for one hour:
 \echo
 SELECT pg_size_pretty(pg_total_relation_size('requests')) AS "raw rows",
-       pg_size_pretty(pg_total_relation_size('hourly')) AS rollup,
-       avg(pg_column_size(latency))::int AS kll, avg(pg_column_size(tail))::int AS req,
+       (SELECT pg_size_pretty(bytes) FROM exsketch_rollups()) AS rollup,
+       avg(pg_column_size(latency))::int AS exphist, avg(pg_column_size(ranked))::int AS kll,
+       avg(pg_column_size(tail))::int AS req,
        avg(pg_column_size(users))::int AS ull, avg(pg_column_size(buyers))::int AS theta,
        avg(pg_column_size(top_paths))::int AS topk, avg(pg_column_size(paths))::int AS cms
 FROM hourly;

@@ -2,12 +2,16 @@
 \pset footer off
 CREATE EXTENSION IF NOT EXISTS exsketch;
 
-CREATE TABLE by_origin_and_day AS
+\echo A rollup that keeps itself, with June held back and inserted afterwards:
+CREATE TEMP TABLE june AS SELECT * FROM flights WHERE extract(month FROM departed_at) = 6;
+DELETE FROM flights WHERE extract(month FROM departed_at) = 6;
+SELECT exsketch_create_rollup('by_origin_and_day', $$
 SELECT origin, departed_at::date AS day, kll_agg(delay) AS delays, req_agg(delay) AS tail,
        ull_agg((origin, destination, departed_at::date)) AS route_days,
        theta_agg((origin, destination)) AS routes, topk_agg(origin || '-' || destination) AS top_routes,
        cms_agg(destination) AS destinations
-FROM flights GROUP BY 1, 2;
+FROM flights GROUP BY 1, 2 $$);
+INSERT INTO flights TABLE june;
 
 \echo The rollup, and the mean bytes of each sketch:
 SELECT count(*) AS rows, avg(pg_column_size(delays))::int AS kll, avg(pg_column_size(tail))::int AS req,

@@ -95,13 +95,15 @@ $update;
 SQL
 is( query('SET ROLE owner; SELECT hidden.topk_count(hidden.topk_agg(1))'), 1, 'a plain role updates it, in a schema off the search path' );
 
-new_shop( $old . recipe('TRIGGER') =~ s/::bytea//gr );
+my $comparing = block_with( 'docs/rollups.md', 'TRIGGER changed' )->{sql};
+
+new_shop( $old . $comparing =~ s/::bytea//gr );
 save();
 new_shop();
 like( errors_of($restore), qr/operator does not exist: public[.]ull = public[.]ull/, 'IS DISTINCT FROM on sketches stops a restore' );
 
-new_shop( $old . recipe('TRIGGER') . <<'SQL' );
-CREATE TRIGGER plain AFTER UPDATE ON daily FOR EACH ROW WHEN (OLD.users <> NEW.users) EXECUTE FUNCTION announce();
+new_shop( $old . $comparing . <<'SQL' );
+CREATE TRIGGER plain AFTER UPDATE ON monthly FOR EACH ROW WHEN (OLD.users <> NEW.users) EXECUTE FUNCTION announce();
 SQL
 save();
 $node->safe_psql( 'postgres', 'CREATE DATABASE restored' );
@@ -109,8 +111,8 @@ $node->safe_psql( 'restored', $restore );
 
 my $fires = <<'SQL';
 LISTEN users;
-INSERT INTO daily VALUES ('2026-01-01', ull_new()), ('2026-01-02', ull_update(NULL, 1));
-UPDATE daily SET users = ull_update(users, 1);
+INSERT INTO monthly VALUES ('2026-01-01', ull_new()), ('2026-01-02', ull_update(NULL, 1));
+UPDATE monthly SET users = ull_update(users, 1);
 SQL
 my $once = qr/\A[^\n]*payload "2026-01-01"[^\n]*\z/;
 like( $node->safe_psql( 'restored', $fires ), $once, 'with the cast it restores, and fires only for a change' );

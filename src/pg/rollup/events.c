@@ -132,21 +132,20 @@ static void follow_drop(const DropStmt *statement)
     }
 }
 
-/* pg_restore --clean drops each object by itself, triggers first. It turns this setting off. */
-static void let_restore_clean(const DropStmt *statement)
+/*
+ * pg_restore --clean drops each object by itself, triggers first, and has turned this setting off.
+ * Anyone else meets a rollup that is sealed, also right after pg_upgrade.
+ */
+static void guard_trigger(const DropStmt *statement)
 {
     ListCell *cell;
-
-    if (check_function_bodies)
-        return;
-
     List *table = list_copy(linitial(statement->objects));
     const char *trigger = strVal(llast(table));
     Oid relation = own_relation(makeRangeVarFromNameList(list_delete_last(table)));
 
     foreach (cell,
              relation && strncmp(trigger, "exsketch_", 9) == 0 ? exs_layouts_around(relation) : NIL)
-        exs_unseal(lfirst(cell));
+        (check_function_bodies ? exs_seal : exs_unseal)(lfirst(cell));
 }
 
 static void seal_restored(const CreateTrigStmt *statement)
@@ -204,7 +203,7 @@ EXS_SQL_FUNCTION(exsketch_rollup_ddl)
     else if (is_before && IsA(statement, AlterObjectSchemaStmt))
         follow_schema((AlterObjectSchemaStmt *)statement);
     else if (is_before && IsA(statement, DropStmt))
-        (event->tag == CMDTAG_DROP_VIEW ? follow_drop : let_restore_clean)((DropStmt *)statement);
+        (event->tag == CMDTAG_DROP_VIEW ? follow_drop : guard_trigger)((DropStmt *)statement);
     else if (!is_before && IsA(statement, CreateTrigStmt))
         seal_restored((CreateTrigStmt *)statement);
     PG_RETURN_VOID();
