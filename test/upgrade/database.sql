@@ -1,5 +1,6 @@
 -- A user's database under the catalog of a release, with the bytes that it stored. The caller has
 -- run common.sql, and filled the table frozen.
+\ir corrections.sql
 
 CALL for_each_type($$
     CREATE DOMAIN @_required AS @ NOT NULL CHECK (@_size_bytes(VALUE) > 0);
