@@ -1,6 +1,7 @@
 #include "pg/rollup/admit.h"
 
 #include "access/xact.h"
+#include "catalog/dependency.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_proc.h"
@@ -28,7 +29,10 @@
 /* Whether another extension is installed, and lists the table in a catalog of its own. */
 static bool is_listed(Oid table, const char *schema, const char *catalog, const char *oid_sql)
 {
-    if (!get_relname_relid(catalog, get_namespace_oid(schema, true)))
+    Oid relation = get_relname_relid(catalog, get_namespace_oid(schema, true));
+
+    /* Anyone could have made a view of that name. */
+    if (!relation || !getExtensionOfObject(RelationRelationId, relation))
         return false;
     SPI_connect();
     SPI_execute(psprintf("SELECT FROM %s.%s WHERE %s = %u", schema, catalog, oid_sql, table), true,

@@ -86,7 +86,8 @@ static _Noreturn void refuse_table(const ExsRollup *rollup, Oid table)
     ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
             errmsg("table \"%s\" has a trigger for rollup \"%s\" that the rollup did not make",
                    get_rel_name(table), rollup->name),
-            errhint("Drop that trigger. Only exsketch_create_rollup() attaches a rollup."));
+            errhint("Drop that trigger. If TimescaleDB or Citus has copied it, drop the rollup, "
+                    "and see docs/scale-out.md."));
     pg_unreachable();
 }
 

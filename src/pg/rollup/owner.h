@@ -4,6 +4,8 @@
 
 #include "pg/compat.h"
 
+#include "base/error.h"
+
 typedef struct ExsCaller {
     Oid user;
     int security;
@@ -28,6 +30,6 @@ ExsCaller exs_write_sql_as(Oid owner);
 void exs_check_owner(Oid relation);
 
 /* Runs one statement that may write. */
-void exs_run(const char *format, ...) pg_attribute_printf(1, 2);
+void exs_run(const char *format, ...) EXS_PRINTF(1);
 
 #endif
