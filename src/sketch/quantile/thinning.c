@@ -147,12 +147,14 @@ EXS_INLINE size_t scatter(const Run *run, size_t index, uint64_t position, uint3
 static size_t pick_into(ExsLevels *levels, uint32_t h, const Run *run, size_t index,
                         uint64_t position, size_t count)
 {
-    double *out = exs_levels_extend(levels, h, count + SCATTERED);
     uint64_t weight = weight_of_first(run, index + 1) - weight_of_first(run, index);
     Run copy = {run->values, run->cumulative, run->size, run->weight, false};
 
     if (!run->cumulative || (UINT64_C(1) << h) / SCATTERED > weight)
-        return pick(run, index, position, UINT64_C(1) << h, count, out);
+        return pick(run, index, position, UINT64_C(1) << h, count,
+                    exs_levels_extend(levels, h, count));
+
+    double *out = exs_levels_extend(levels, h, count + SCATTERED);
 
     /* Once for each direction, which is then a constant. */
     if (!run->is_reversed)
