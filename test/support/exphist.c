@@ -14,19 +14,13 @@ ExsSketch exphist_sketch(ExsExphistView view)
     return (ExsSketch){.family = &exs_exphist_family, .exphist = view};
 }
 
-void add_exphist_value(ExsExphistBuilder *builder, double value)
-{
-    if (!exs_exphist_try_add(builder, value))
-        exs_exphist_add(builder, value, 1);
-}
-
 ExsSketch exphist_of(int scale, int max_buckets, const double *values, size_t count)
 {
     ExsExphistBuilder *builder = exs_exphist_create(
         EXS_SCRATCH, (ExsExphistLayout){.max_scale = scale, .max_buckets = max_buckets});
 
     for (size_t i = 0; i < count; i++)
-        add_exphist_value(builder, values[i]);
+        exs_exphist_add_one(builder, values[i]);
     return exphist_sketch(exs_exphist_finish(builder));
 }
 
@@ -136,7 +130,7 @@ static bool can_grow(const ExsSketch *sketch)
 static void update(void *builder)
 {
     for (int i = -5; i < 30; i++)
-        add_exphist_value(builder, i * 0.37);
+        exs_exphist_add_one(builder, i * 0.37);
     exs_exphist_add(builder, 1e-300, 1000);
 }
 

@@ -9,8 +9,6 @@ extern const ExsPointNames point_names;
 
 ExsSketch exphist_sketch(ExsExphistView view);
 
-/* By the two ways that rows take in the server. */
-void add_exphist_value(ExsExphistBuilder *builder, double value);
 ExsSketch exphist_of(int scale, int max_buckets, const double *values, size_t count);
 
 /* A point with no sum and no extremes. */

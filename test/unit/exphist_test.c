@@ -251,7 +251,7 @@ TEST(exphist_weights_are_repeated_values)
 
         exs_exphist_add(weighted, value, (int64_t)weight);
         while (weight-- > 0)
-            add_exphist_value(repeated, value);
+            exs_exphist_add_one(repeated, value);
     }
 
     ExsSketch a = exs_finish(&exs_exphist_family, weighted);
@@ -326,7 +326,7 @@ static ExsSketch with_threshold(double threshold, int scale, const double *value
         EXS_SCRATCH, (ExsExphistLayout){.max_scale = scale, .max_buckets = 2048});
 
     for (size_t i = 0; i < count; i++)
-        add_exphist_value(builder, fabs(values[i]) <= threshold ? 0 : values[i]);
+        exs_exphist_add_one(builder, fabs(values[i]) <= threshold ? 0 : values[i]);
 
     ExsExphistView view = exs_exphist_finish(builder);
     ExsPoint point = exs_point_of(&view);

@@ -16,8 +16,7 @@
 
 static void add_one(void *builder, double value)
 {
-    if (!exs_exphist_try_add(builder, value))
-        exs_exphist_add(builder, value, 1);
+    exs_exphist_add_one(builder, value);
 }
 
 static void add_weighted(void *builder, double value, int64_t weight)

@@ -1,13 +1,24 @@
 #include "sketch/exphist/builder.h"
 
-#include <math.h>
-
 #include "base/memory.h"
 #include "kernel/kernel.h"
 #include "kernel/sixteen.h"
 
 #define FREE INT32_MIN
 #define FIRST_SLOTS 8
+
+/*
+ * The slot that has the page, or the free one where it belongs. Neighbouring pages start in
+ * neighbouring slots, so those of one sign seldom meet.
+ */
+EXS_INLINE uint32_t slot_of(const ExsPageTable *table, int32_t number)
+{
+    uint32_t slot = (uint32_t)number & table->mask;
+
+    while (EXS_UNLIKELY(table->numbers[slot] != number) && table->numbers[slot] != FREE)
+        slot = (slot + ((uint32_t)((uint64_t)number * EXS_GOLDEN >> 40) | 1)) & table->mask;
+    return slot;
+}
 
 static size_t slots_for(size_t pages)
 {
@@ -53,7 +64,7 @@ static void make_room(ExsPageTable *table, size_t pages)
         if (old.numbers[from] == FREE)
             continue;
 
-        size_t to = exs_page_slot(table, old.numbers[from]);
+        size_t to = slot_of(table, old.numbers[from]);
 
         table->numbers[to] = old.numbers[from];
         memcpy(table->bytes + to * EXS_PAGE_KEYS, old.bytes + from * EXS_PAGE_KEYS, EXS_PAGE_KEYS);
@@ -65,11 +76,11 @@ static void make_room(ExsPageTable *table, size_t pages)
 
 EXS_INLINE size_t claim_slot(ExsPageTable *table, int32_t number)
 {
-    size_t slot = exs_page_slot(table, number);
+    size_t slot = slot_of(table, number);
 
     if (EXS_UNLIKELY(table->numbers[slot] == FREE)) {
         make_room(table, ++table->used);
-        slot = exs_page_slot(table, number);
+        slot = slot_of(table, number);
         table->numbers[slot] = number;
     }
     return slot;
@@ -115,7 +126,7 @@ static ExsExphistView counts_of(const ExsExphistBuilder *builder)
     exs_sort(numbers, view.page_count);
     for (size_t i = 0; i < view.page_count; i++) {
         ExsExphistPage *page = &view.pages[i];
-        size_t first = (size_t)exs_page_slot(table, (int32_t)numbers[i]) * EXS_PAGE_KEYS;
+        size_t first = (size_t)slot_of(table, (int32_t)numbers[i]) * EXS_PAGE_KEYS;
         uint8_t bytes[EXS_PAGE_KEYS];
 
         page->number = (int32_t)numbers[i];
@@ -227,6 +238,49 @@ void exs_exphist_add(ExsExphistBuilder *builder, double value, int64_t weight)
     }
 }
 
+/* Counts values up to the first that needs exs_exphist_add(), and returns how many. */
+static size_t add_ordinary(ExsExphistBuilder *builder, const double *values, size_t count)
+{
+    const ExsPageTable table = builder->table;
+    const int32_t shift = builder->shift;
+    ExsSumWindow window = builder->window;
+    ExsExphistTotals *totals = &builder->totals;
+    double min = totals->min;
+    double max = totals->max;
+    size_t done = 0;
+
+    for (count = EXS_MIN(count, INT64_MAX - totals->count); done < count; done++) {
+        double value = values[done];
+        int32_t key = exs_normal_key(value) >> shift;
+        uint32_t slot = slot_of(&table, key >> EXS_PAGE_BITS);
+        uint8_t *byte = &table.bytes[slot * EXS_PAGE_KEYS + (key & (EXS_PAGE_KEYS - 1))];
+
+        if (EXS_UNLIKELY(table.numbers[slot] != key >> EXS_PAGE_BITS || *byte == UINT8_MAX ||
+                         !exs_window_try_add(&window, value)))
+            break;
+        min = value < min ? value : min;
+        max = value > max ? value : max;
+        ++*byte;
+    }
+    builder->window = window;
+    totals->count += done;
+    totals->min = min;
+    totals->max = max;
+    return done;
+}
+
+void exs_exphist_settle(ExsExphistBuilder *builder)
+{
+    size_t count = builder->waiting_count;
+
+    builder->waiting_count = 0;
+    for (size_t at = 0; at < count; at++) {
+        at += add_ordinary(builder, builder->waiting + at, count - at);
+        if (at < count)
+            exs_exphist_add(builder, builder->waiting[at], 1);
+    }
+}
+
 static _Noreturn void refuse_merge(const ExsExphistLayout *a, const ExsExphistLayout *b)
 {
     const char *hint = "Keep the edges that both have with exphist_coarsen().";
@@ -273,8 +327,10 @@ void exs_exphist_merge(ExsExphistBuilder *builder, const ExsExphistView *from)
     limit_memory(builder, mask);
 }
 
-ExsExphistView exs_exphist_finish(const ExsExphistBuilder *builder)
+ExsExphistView exs_exphist_finish(ExsExphistBuilder *builder)
 {
+    exs_exphist_settle(builder);
+
     ExsExphistView view = counts_of(builder);
     ExsAccumulator total = builder->sum ? *builder->sum : (ExsAccumulator){0};
 

@@ -50,8 +50,9 @@ static ExsNeutral neutral_side(const void *state, const ExsSketch *from)
 {
     const ExsExphistBuilder *builder = state;
 
-    if (builder->totals.count > 0 || from->exphist.totals.count > 0)
-        return exs_neutral_side(false, builder->totals.count == 0, from->exphist.totals.count == 0);
+    if (!exs_exphist_is_empty(builder) || from->exphist.totals.count > 0)
+        return exs_neutral_side(false, exs_exphist_is_empty(builder),
+                                from->exphist.totals.count == 0);
 
     int order = exs_compare_layouts(&builder->layout, &from->exphist.layout);
 
