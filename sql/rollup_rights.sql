@@ -130,7 +130,9 @@ WHERE exsketch_rollup_layout(1, 'on_name_query', 'on_name_parts', 'on_name_pendi
 SELECT outcome_of($$SELECT exsketch_fold_rollup('by_name')$$);
 ROLLBACK;
 SET client_min_messages = warning;
+SELECT state_of('DROP TYPE mood');
 DROP TYPE mood CASCADE;
+SELECT count(*) FROM pg_class WHERE relname ~ '^by_mood';
 DROP TABLE moods CASCADE;
 RESET client_min_messages;
 

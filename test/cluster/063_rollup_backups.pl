@@ -76,6 +76,8 @@ for my $way ( [ 'custom', '--single-transaction' ], [ 'tar', '--no-owner' ], [ '
 }
 restore( 'custom', '--clean', '--if-exists' );
 goes_on( $node, 'copy', 'over itself' );
+is( $node->safe_psql( 'copy', q{DROP EXTENSION exsketch CASCADE; SELECT count(*) FROM pg_class WHERE relname ~ '^(daily|tenants|total)'} ),
+    0, 'restored rollups go whole with the extension' );
 
 new_copy();
 restore( 'custom', '--schema-only' );

@@ -2,9 +2,7 @@
 #include "pg/compat.h"
 
 #include "access/xact.h"
-#include "catalog/dependency.h"
 #include "catalog/namespace.h"
-#include "catalog/pg_extension.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -86,14 +84,11 @@ static void create_relations(ExsRollup *rollup, Oid schema, const char *query)
     rollup->of.definition = exs_create_definition(rollup->name, schema, query);
 
     ExsCaller caller = exs_write_sql_as(GetUserId());
-    ObjectAddress extension = exs_address(ExtensionRelationId, exs_extension());
 
     exs_create_tables(rollup, schema);
     exs_create_view(rollup, schema, "", false);
     exs_change_owner(&rollup->of, rollup->of.owner);
     exs_resume(caller);
-    recordDependencyOn((ObjectAddress[]){exs_address(RelationRelationId, rollup->of.parts)},
-                       &extension, DEPENDENCY_NORMAL);
 }
 
 EXS_SQL_FUNCTION(exsketch_create_rollup)

@@ -4,7 +4,9 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_collation.h"
 #include "catalog/pg_trigger.h"
+#include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "commands/tablecmds.h"
 #include "commands/trigger.h"
@@ -233,14 +235,43 @@ void exs_drop_objects(const ExsLayout *of)
     drop_all(with_object(members_of(of), RelationRelationId, of->parts));
 }
 
+/*
+ * A DROP TYPE ... CASCADE that comes to a column first, and through it to the whole table, fails.
+ * It comes to the newest object first, which is a trigger, and an alter makes those anew.
+ */
+static void depend_on_columns_types(const ObjectAddress *trigger, Oid table)
+{
+    Relation parts = table_open(table, AccessShareLock);
+    ObjectAddresses *used = new_object_addresses();
+
+    for (int i = 0; i < RelationGetNumberOfAttributes(parts); i++) {
+        const FormData_pg_attribute *column = TupleDescAttr(RelationGetDescr(parts), i);
+        ObjectAddress type = exs_address(TypeRelationId, column->atttypid);
+        ObjectAddress collation = exs_address(CollationRelationId, column->attcollation);
+
+        if (!column->attisdropped)
+            add_exact_object_address(&type, used);
+        if (!column->attisdropped && OidIsValid(column->attcollation))
+            add_exact_object_address(&collation, used);
+    }
+    record_object_address_dependencies(trigger, used, DEPENDENCY_NORMAL);
+    table_close(parts, NoLock);
+}
+
 void exs_seal(const ExsLayout *of)
 {
     ObjectAddress parts = exs_address(RelationRelationId, of->parts);
     ListCell *cell;
 
-    foreach (cell, members_of(of))
-        if (!exs_is_internal(*(ObjectAddress *)lfirst(cell)))
-            recordDependencyOn(lfirst(cell), &parts, DEPENDENCY_INTERNAL);
+    foreach (cell, members_of(of)) {
+        const ObjectAddress *member = lfirst(cell);
+
+        if (exs_is_internal(*member))
+            continue;
+        recordDependencyOn(member, &parts, DEPENDENCY_INTERNAL);
+        if (member->classId == TriggerRelationId)
+            depend_on_columns_types(member, of->parts);
+    }
     CommandCounterIncrement();
 }
 
