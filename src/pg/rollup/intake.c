@@ -1,5 +1,6 @@
 #include "pg/rollup/intake.h"
 
+#include "access/htup_details.h"
 #include "access/transam.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_proc.h"
