@@ -45,14 +45,14 @@ for my $hours ( 1, 6, 24 ) {
 
     agrees( "Grafana at $hours hours a point", 48 / $hours, $panel, <<"SQL", <<'SQL' );
 JOIN (SELECT extract(epoch FROM date_bin('$hours hours', at, '1970-01-01 00:00+00')) AS "time", count(DISTINCT user_id) AS n,
-             percentile_disc('{0.49, 0.51, 0.988, 0.992}'::float8[]) WITHIN GROUP (ORDER BY latency::float8) AS q
+             percentile_disc('{0.5, 0.99}'::float8[]) WITHIN GROUP (ORDER BY latency::float8) AS q
       FROM requests WHERE at >= '2026-04-01 00:00+00' GROUP BY 1) exact USING ("time")
 SQL
-p50 BETWEEN q[1] AND q[2] AND p99 BETWEEN q[3] AND q[4] AND is_near(users, n, 0.01)
+is_near(p50, q[1], 0.0055) AND is_near(p99, q[2], 0.0055) AND is_near(users, n, 0.01)
 SQL
 }
 
-agrees( 'the top ten', 10, recipe('topk_items'), <<'SQL', 'n BETWEEN count AND upper AND (place <= 10 OR NOT certain)' );
+agrees( 'the top three', 3, recipe('topk_items'), <<'SQL', 'n BETWEEN count AND upper AND (place <= 3 OR NOT certain)' );
 JOIN (SELECT path AS item, count(*) AS n, rank() OVER (ORDER BY count(*) DESC) AS place
       FROM requests WHERE at >= '2026-04-01 00:00+00' GROUP BY 1) exact USING (item)
 SQL

@@ -17,7 +17,7 @@
 /*
  * The library's levels shrink from the top for REQ as for KLL, so its error is about the same at
  * every rank. Its coins are not random, and up to 0.10.0 it gains or loses weight, so this is wider
- * than KLL's theory. docs/accuracy.md has the trial behind it.
+ * than KLL's theory. docs/quantiles.md has the trial behind it.
  */
 static void assume_library_error(const ExsLevelBytes *levels, ExsQuantileView *view)
 {
