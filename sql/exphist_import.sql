@@ -82,3 +82,12 @@ SELECT call || E'\n    ' || error_of('SELECT ' || call || ' FROM explicit') FROM
     'exphist_from_exponential(0, 0, NULL, -19, ''{1}'', 1, 0.7, min => 0)',
     'exphist_le_agg(1, 1)', 'exphist_le_agg(''NaN'', 1)', 'exphist_le_agg(1, 0.5)', 'exphist_le_agg(1, -1)', 'exphist_le_agg(1, ''NaN'')',
     '(SELECT exphist_le_agg(1, 5e18) FROM generate_series(1, 2))', '(SELECT exphist_le_agg(x, 1) FROM generate_series(1, 65537) x)']) call;
+
+-- A zero bucket that widens is no restart: to Prometheus's own edge, or while the scale drops. Each gains 1.
+SELECT exphist_count(exphist_delta(exphist_from_exponential(2, 0, '{6}', zero_count => 100, zero_threshold => 0.8408964152537144),
+                                   exphist_from_exponential(2, -2, '{100,0,5}'))) = 1
+   AND exphist_count(exphist_delta(exphist_from_exponential(0, 1, '{6}', zero_count => 100, zero_threshold => 1.4142135623730951),
+                                   exphist_from_exponential(1, 0, '{100,0,5}'))) = 1;
+
+-- A point of only zeros fits the column of its scale.
+SELECT exphist_count(exphist_from_exponential(6, 0, '{}', zero_count => 3)::exphist(6));

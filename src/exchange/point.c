@@ -100,7 +100,7 @@ static ExsExphistView read_exponential(const ExsPoint *point, const ExsPointName
     view.totals.zero_threshold = view.totals.zeros > 0 ? point->zero_threshold : 0;
 
     /* An SDK gives the scale 0 to a point of only zeros, which would coarsen all that it meets. */
-    if (view.page_count == 0 && view.totals.zeros > 0)
+    if (view.page_count == 0 && view.totals.zeros > 0 && point->scale == 0)
         view.layout.max_scale = EXS_MAX_SCALE;
     return view;
 }

@@ -63,14 +63,16 @@ ExsExphistView exs_exphist_delta(const ExsExphistView *newer, const ExsExphistVi
 
     int scale = EXS_MIN(newer->scale, older->scale);
     double threshold = newer->totals.zero_threshold;
-    ExsExphistView after = exs_exphist_at_scale(newer, scale);
-    ExsExphistView before = exs_exphist_at_scale(older, scale);
+    ExsExphistView after = *newer;
+    ExsExphistView before = *older;
 
-    /* A Prometheus client widens its zero bucket as it runs. */
+    /* A Prometheus client widens its zero bucket to an edge, which may be a last bit under ours. */
     if (threshold != older->totals.zero_threshold) {
-        after = exs_exphist_folded(&after, threshold);
-        before = exs_exphist_folded(&before, threshold);
+        after = exs_exphist_folded(newer, threshold * (1 + 0x1p-40));
+        before = exs_exphist_folded(older, threshold * (1 + 0x1p-40));
     }
+    after = exs_exphist_at_scale(&after, scale);
+    before = exs_exphist_at_scale(&before, scale);
 
     ExsExphistView gain = exs_exphist_without_pages(&after);
 
