@@ -40,9 +40,11 @@ COMMENT ON FUNCTION exsketch_rollups() IS 'each rollup, with the rows that wait 
 
 -- What a rollup's own objects call. They are stored data: see docs/formats/rollups.md.
 
+-- Its marks keep workers out of the view. The planner has no statistics of the keys there, and would
+-- merge in parallel what is nearly all single parts, at twice the time.
 CREATE FUNCTION exsketch_rollup_layout(integer, regclass, regclass, regclass) RETURNS boolean
     AS 'MODULE_PATHNAME', 'exsketch_rollup_layout'
-    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+    LANGUAGE C STABLE STRICT PARALLEL RESTRICTED;
 COMMENT ON FUNCTION exsketch_rollup_layout(integer, regclass, regclass, regclass)
     IS 'names a rollup''s version, definition, parts and pending rows';
 
@@ -87,10 +89,12 @@ COMMENT ON FUNCTION exsketch_rollup_ddl() IS 'event trigger: keeps a rollup''s o
 CREATE EVENT TRIGGER exsketch_before_ddl ON ddl_command_start
     WHEN TAG IN ('ALTER TABLE', 'ALTER VIEW', 'DROP TRIGGER', 'DROP VIEW')
     EXECUTE FUNCTION exsketch_rollup_ddl();
+ALTER EVENT TRIGGER exsketch_before_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exsketch_before_ddl
     IS 'lets all of a rollup follow a new owner, a new schema or a drop';
 
 CREATE EVENT TRIGGER exsketch_after_ddl ON ddl_command_end
     WHEN TAG IN ('ALTER TABLE', 'CREATE TRIGGER')
     EXECUTE FUNCTION exsketch_rollup_ddl();
+ALTER EVENT TRIGGER exsketch_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exsketch_after_ddl IS 'completes a rollup that is restored';

@@ -1427,7 +1427,7 @@ COMMENT ON FUNCTION exsketch_rollups() IS 'each rollup, with the rows that wait 
 
 CREATE FUNCTION exsketch_rollup_layout(integer, regclass, regclass, regclass) RETURNS boolean
     AS 'MODULE_PATHNAME', 'exsketch_rollup_layout'
-    LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+    LANGUAGE C STABLE STRICT PARALLEL RESTRICTED;
 COMMENT ON FUNCTION exsketch_rollup_layout(integer, regclass, regclass, regclass)
     IS 'names a rollup''s version, definition, parts and pending rows';
 
@@ -1469,11 +1469,19 @@ CREATE FUNCTION exsketch_rollup_ddl() RETURNS event_trigger
     LANGUAGE C;
 COMMENT ON FUNCTION exsketch_rollup_ddl() IS 'event trigger: keeps a rollup''s objects together';
 
-CREATE EVENT TRIGGER exsketch_before_ddl ON ddl_command_start WHEN TAG IN ('ALTER TABLE', 'ALTER VIEW', 'DROP TRIGGER', 'DROP VIEW') EXECUTE FUNCTION exsketch_rollup_ddl();
+CREATE EVENT TRIGGER exsketch_before_ddl ON ddl_command_start
+    WHEN TAG IN ('ALTER TABLE', 'ALTER VIEW', 'DROP TRIGGER', 'DROP VIEW')
+    EXECUTE FUNCTION exsketch_rollup_ddl();
+
+ALTER EVENT TRIGGER exsketch_before_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exsketch_before_ddl
     IS 'lets all of a rollup follow a new owner, a new schema or a drop';
 
-CREATE EVENT TRIGGER exsketch_after_ddl ON ddl_command_end WHEN TAG IN ('ALTER TABLE', 'CREATE TRIGGER') EXECUTE FUNCTION exsketch_rollup_ddl();
+CREATE EVENT TRIGGER exsketch_after_ddl ON ddl_command_end
+    WHEN TAG IN ('ALTER TABLE', 'CREATE TRIGGER')
+    EXECUTE FUNCTION exsketch_rollup_ddl();
+
+ALTER EVENT TRIGGER exsketch_after_ddl ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exsketch_after_ddl IS 'completes a rollup that is restored';
 
 ALTER FUNCTION theta_merge_transition(internal, theta) SUPPORT exsketch_transition_support;

@@ -11,8 +11,7 @@ use Test::More;
 my $runner = dirname( $ENV{PG_REGRESS} ) . '/../isolation/pg_isolation_regress';
 plan skip_all => 'this server came without pg_isolation_regress' if !-x $runner;
 
-# A small insert seldom starts a worker, but one would show as a wait that is not in the spec.
-my $node = start_node( 'main', settings => ['max_worker_processes = 0'] );
+my $node = start_node('main');
 
 for my $spec ( map { basename( $_, '.spec' ) } glob 'test/isolation/specs/*.spec' ) {
     my $folder = PostgreSQL::Test::Utils::tempdir();

@@ -21,6 +21,7 @@
 #include "pg/call.h"
 #include "pg/rollup/batch.h"
 #include "pg/rollup/layout.h"
+#include "pg/rollup/restore.h"
 
 /* Each of the three conditions starts with the rollup and the row's table. */
 enum {
@@ -217,7 +218,7 @@ typedef struct Inserts {
     ExsBatch *batch;
     uint64 batches_ended;
     bool is_queued;
-    bool is_replicated; /* the rollup arrives with the rows, and has counted them */
+    bool are_counted; /* the rollup arrives with the rows, by replication or from a dump */
 } Inserts;
 
 static void join_batch(FunctionCallInfo fcinfo, Inserts *inserts)
@@ -228,8 +229,9 @@ static void join_batch(FunctionCallInfo fcinfo, Inserts *inserts)
 
     exs_check_table(cached, PG_GETARG_OID(TABLE));
     check_types(fcinfo, COLUMNS, cached->types);
-    inserts->is_replicated = IsLogicalWorker() && exs_is_replicated(&cached->rollup->of);
-    if (!inserts->is_replicated)
+    inserts->are_counted = IsLogicalWorker() ? exs_is_replicated(&cached->rollup->of)
+                                             : exs_is_restored_beside(cached->rollup->of.view);
+    if (!inserts->are_counted)
         inserts->batch = exs_batch_for(cached, false);
     inserts->batches_ended = exs_batches_ended;
 }
@@ -244,9 +246,9 @@ EXS_SQL_FUNCTION(exsketch_rollup_inserted)
 
     Inserts *inserts = site->own;
 
-    if (!inserts->is_replicated && (!inserts->batch || inserts->batches_ended != exs_batches_ended))
+    if (!inserts->are_counted && (!inserts->batch || inserts->batches_ended != exs_batches_ended))
         join_batch(fcinfo, inserts);
-    if (inserts->is_replicated)
+    if (inserts->are_counted)
         PG_RETURN_BOOL(false);
     if (!moves || !ends_a_move(fcinfo))
         exs_add_source_row(inserts->batch, &fcinfo->args[COLUMNS]);

@@ -24,6 +24,7 @@
 #include "pg/rollup/locks.h"
 #include "pg/rollup/objects.h"
 #include "pg/rollup/owner.h"
+#include "pg/rollup/restore.h"
 
 /* InvalidOid unless the caller owns it. The command itself then says what is wrong. */
 static Oid own_relation(const RangeVar *name)
@@ -133,8 +134,8 @@ static void follow_drop(const DropStmt *statement)
 }
 
 /*
- * pg_restore --clean drops each object by itself, triggers first, and has turned this setting off.
- * Anyone else meets a rollup that is sealed, also right after pg_upgrade.
+ * pg_restore --clean drops each object by itself, triggers first. Anyone else meets a rollup that
+ * is sealed, also right after pg_upgrade.
  */
 static void guard_trigger(const DropStmt *statement)
 {
@@ -145,18 +146,24 @@ static void guard_trigger(const DropStmt *statement)
 
     foreach (cell,
              relation && strncmp(trigger, "exsketch_", 9) == 0 ? exs_layouts_around(relation) : NIL)
-        (check_function_bodies ? exs_seal : exs_unseal)(lfirst(cell));
+        (exs_is_restoring() ? exs_unseal : exs_seal)(lfirst(cell));
 }
 
-static void seal_restored(const CreateTrigStmt *statement)
+static void complete_restored(const CreateTrigStmt *statement)
 {
     Oid relation = own_relation(statement->relation);
     ListCell *cell;
 
     if (!relation || strncmp(strVal(llast(statement->funcname)), "exsketch_rollup_", 16) != 0)
         return;
-    foreach (cell, exs_layouts_around(relation))
-        exs_seal(lfirst(cell));
+    foreach (cell, exs_layouts_around(relation)) {
+        const ExsLayout *of = lfirst(cell);
+
+        exs_seal(of);
+        if (exs_is_restoring() && get_rel_relkind(relation) == RELKIND_PARTITIONED_TABLE &&
+            relation == of->source)
+            exs_mark_as_restored(of->view);
+    }
 }
 
 /* After ENABLE TRIGGER, as pg_restore --disable-triggers ends, they would miss replicated rows. */
@@ -205,6 +212,6 @@ EXS_SQL_FUNCTION(exsketch_rollup_ddl)
     else if (is_before && IsA(statement, DropStmt))
         (event->tag == CMDTAG_DROP_VIEW ? follow_drop : guard_trigger)((DropStmt *)statement);
     else if (!is_before && IsA(statement, CreateTrigStmt))
-        seal_restored((CreateTrigStmt *)statement);
+        complete_restored((CreateTrigStmt *)statement);
     PG_RETURN_VOID();
 }

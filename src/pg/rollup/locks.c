@@ -16,50 +16,56 @@
 #define MOST_TRIES 20
 
 typedef struct Wanted {
-    List *relations;
-    List *modes;
+    Oid relation;
+    LOCKMODE mode;
 } Wanted;
 
-static void want(Wanted *wanted, const List *relations, LOCKMODE mode)
+static List *want(List *all, const List *relations, LOCKMODE mode)
 {
     ListCell *cell;
 
     foreach (cell, relations) {
-        wanted->relations = lappend_oid(wanted->relations, lfirst_oid(cell));
-        wanted->modes = lappend_int(wanted->modes, mode);
+        Wanted *wanted = palloc(sizeof *wanted);
+
+        *wanted = (Wanted){lfirst_oid(cell), mode};
+        all = lappend(all, wanted);
     }
+    return all;
 }
 
-/* Returns the first that is not free, having let go of the others, or -1. */
-static int try_all(Wanted wanted)
+/* Returns the first that is not free, having let go of the others, or NULL. */
+static const Wanted *try_all(const List *all)
 {
-    for (int i = 0; i < list_length(wanted.relations); i++) {
-        if (!ConditionalLockRelationOid(list_nth_oid(wanted.relations, i),
-                                        list_nth_int(wanted.modes, i))) {
-            for (int taken = 0; taken < i; taken++)
-                UnlockRelationOid(list_nth_oid(wanted.relations, taken),
-                                  list_nth_int(wanted.modes, taken));
-            return i;
+    for (int i = 0; i < list_length(all); i++) {
+        const Wanted *wanted = list_nth(all, i);
+
+        if (ConditionalLockRelationOid(wanted->relation, wanted->mode))
+            continue;
+        while (i-- > 0) {
+            const Wanted *taken = list_nth(all, i);
+
+            UnlockRelationOid(taken->relation, taken->mode);
         }
+        return wanted;
     }
-    return -1;
+    return NULL;
 }
 
 /* Waiting for one lock while holding another could make a writer the victim of a deadlock. */
-static void lock_together(Wanted wanted)
+static void lock_together(const List *all)
 {
-    int busy = try_all(wanted);
+    const Wanted *busy = try_all(all);
+    ListCell *cell;
 
-    for (int tries = 0; busy >= 0 && tries < MOST_TRIES; tries++) {
-        Oid relation = list_nth_oid(wanted.relations, busy);
-        LOCKMODE mode = list_nth_int(wanted.modes, busy);
+    for (int tries = 0; busy && tries < MOST_TRIES; tries++) {
+        const Wanted *awaited = busy;
 
-        LockRelationOid(relation, mode);
-        busy = try_all(wanted);
-        UnlockRelationOid(relation, mode);
+        LockRelationOid(awaited->relation, awaited->mode);
+        busy = try_all(all);
+        UnlockRelationOid(awaited->relation, awaited->mode);
     }
-    for (int i = 0; busy >= 0 && i < list_length(wanted.relations); i++)
-        LockRelationOid(list_nth_oid(wanted.relations, i), list_nth_int(wanted.modes, i));
+    foreach (cell, busy ? all : NIL)
+        LockRelationOid(((Wanted *)lfirst(cell))->relation, ((Wanted *)lfirst(cell))->mode);
 }
 
 /* A partition may have come meanwhile. A statement that is running has its triggers already. */
@@ -77,26 +83,23 @@ static void finish_locking(Oid table, LOCKMODE mode)
 
 void exs_stop_writers(Oid table)
 {
-    Wanted wanted = {0};
-
-    want(&wanted, find_all_inheritors(table, NoLock, NULL), ShareRowExclusiveLock);
-    lock_together(wanted);
+    lock_together(want(NIL, find_all_inheritors(table, NoLock, NULL), ShareRowExclusiveLock));
     finish_locking(table, ShareRowExclusiveLock);
 }
 
 void exs_lock_out(Oid view, const List *views_above)
 {
     ExsLayout bottom = exs_lock_stack(view);
-    Wanted wanted = {0};
+    List *wanted = NIL;
 
     /* Dropping a trigger keeps readers out too. Anyone can write a view that names a table. */
     LOCKMODE mode = bottom.view == view ? AccessExclusiveLock : ShareRowExclusiveLock;
     bool has_source = EXS_OWNS_RELATION(bottom.source) || exs_triggers_on(&bottom, bottom.source);
 
     if (has_source)
-        want(&wanted, find_all_inheritors(bottom.source, NoLock, NULL), mode);
-    want(&wanted, lcons_oid(view, list_copy(views_above)), AccessExclusiveLock);
-    want(&wanted, list_make1_oid(bottom.pending), ShareRowExclusiveLock);
+        wanted = want(wanted, find_all_inheritors(bottom.source, NoLock, NULL), mode);
+    wanted = want(wanted, lcons_oid(view, list_copy(views_above)), AccessExclusiveLock);
+    wanted = want(wanted, list_make1_oid(bottom.pending), ShareRowExclusiveLock);
     lock_together(wanted);
     if (has_source)
         finish_locking(bottom.source, mode);

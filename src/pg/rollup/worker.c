@@ -187,6 +187,11 @@ static List *vacuums_for(ExsRollup *rollup, bool has_folded, bool is_idle)
     return commands;
 }
 
+static bool is_awaited(void)
+{
+    return MyBgworkerEntry->bgw_notify_pid != 0;
+}
+
 static void name_rollup(void *name)
 {
     errcontext("folding rollup \"%s\"", (char *)name);
@@ -201,10 +206,11 @@ static List *fold_some(Oid view, ExsFold *fold)
     ExsLayout layout;
 
     if (!exs_read_layout(view, &layout) || exs_is_replicated(&layout) ||
-        get_rel_relkind(layout.source) == RELKIND_VIEW || !exs_try_to_lock_stack(view))
+        get_rel_relkind(layout.source) == RELKIND_VIEW ||
+        !(is_awaited() || exs_try_to_lock_stack(view)))
         return NIL;
 
-    ExsRollup *rollup = exs_load_rollup(view);
+    ExsRollup *rollup = exs_lock_rollup(view);
     ExsCaller caller = exs_begin_upkeep(rollup);
     ListCell *cell;
 
@@ -224,12 +230,11 @@ static int64 fold_rollup(const Job *job, TimestampTz quiet_since)
 {
     ErrorContextCallback context = {error_context_stack, name_rollup, job->name};
     ExsFold fold = {.quiet_since = quiet_since};
-    bool is_awaited = MyBgworkerEntry->bgw_notify_pid != 0;
     List *vacuums = NIL;
     ListCell *cell;
 
     error_context_stack = &context;
-    for (int i = 0; fold.budget <= 0 && (is_awaited || i < TRANSACTIONS_IN_A_TURN); i++) {
+    for (int i = 0; fold.budget <= 0 && (is_awaited() || i < TRANSACTIONS_IN_A_TURN); i++) {
         exit_if_in_the_way();
         enable_timeout_after(STATEMENT_TIMEOUT, LONGEST_TRANSACTION_MS);
         MemoryContextReset(PortalContext);
