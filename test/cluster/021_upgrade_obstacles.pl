@@ -53,7 +53,7 @@ my $works = <<'SQL';
 SELECT (TABLE total), ull_estimate(sum(users || users)), topk_count(topk_agg(day)), theta_estimate(theta_agg(day)) FROM rollup
 SQL
 
-for my $name (qw(topk theta)) {
+for my $name (qw(topk theta exphist)) {
     my $clashing = "$old CREATE TABLE $name AS SELECT 7 AS product;";
     my $move     = recipe('SET SCHEMA');
 

@@ -17,8 +17,8 @@ for my $spec ( map { basename( $_, '.spec' ) } glob 'test/isolation/specs/*.spec
     my $folder = PostgreSQL::Test::Utils::tempdir();
 
     $node->command_ok(
-        [ $runner, '--bindir=', '--use-existing', '--dbname=postgres', '--inputdir=test/isolation', "--outputdir=$folder", $spec ], $spec )
-      or -f "$folder/regression.diffs" && diag slurp_file("$folder/regression.diffs");
+        [ $runner, '--bindir=', '--use-existing', '--dbname=postgres', '--inputdir=test/isolation', "--outputdir=$folder", $spec ], $spec );
+    diag slurp_file("$folder/regression.diffs") if -s "$folder/regression.diffs";
 }
 
 done_testing();
