@@ -8,7 +8,7 @@ WIDTH = 720
 RIGHT = WIDTH - 50
 TOP = 60
 COLOURS = {"exsketch": "#0b6e4f", "exsketch, cont": "#3cb371", "datasketches": "#d98324",
-           "tdigest": "#9467bd", "hll": "#1f77b4", "topn": "#c44e52"}
+           "tdigest": "#9467bd"}
 
 
 def text(x: float, y: float, content: str, anchor: str = "start", colour: str = "#222") -> str:

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import NamedTuple
 
-import plots
 from database import Database, progress
 from report import print_table, ratio, whole
 from workloads import EVENT, fetch
@@ -38,14 +37,6 @@ COLUMNS = [
            "frequent_strings_sketch_merge(10, s)"),
 ]
 
-# The plot's bars, as labels of those columns.
-RIVALS = {
-    "Percentiles": {"exsketch": "`exphist`", "datasketches": "DS KLL", "tdigest": "tdigest"},
-    "Distinct counts": {"exsketch": "`ull`", "datasketches": "DS HLL", "hll": "hll"},
-    "Top items": {"exsketch": "`topk`", "datasketches": "DS frequent strings", "topn": "topn"},
-    "Sets": {"exsketch": "`theta`", "datasketches": "DS theta"},
-}
-
 
 def hourly(db: Database, column: Column) -> str:
     """A table for each type, so that none is pushed out of line by another."""
@@ -68,22 +59,13 @@ def queries(db: Database, column: Column) -> dict[str, str]:
             for name, sql in inner.items()}
 
 
-def plot(folder: Path, seconds: dict[str, float]) -> None:
-    plots.bars(folder / "year-time.svg", "Time to merge a year of hourly rows (1 is exsketch)", {
-        question: {name: seconds[label] / seconds[labels["exsketch"]]
-                   for name, label in labels.items() if label in seconds}
-        for question, labels in RIVALS.items()})
-
-
-def read_year(db: Database, plot_folder: Path) -> None:
+def read_year(db: Database, _plot_folder: Path) -> None:
     rows = []
-    merging_all = {}
     for column in COLUMNS:
         if not db.has_function(column.build.split("(")[0]):
             continue
         progress(f"  {column.label}")
         times = db.race(queries(db, column), ROUNDS)
-        merging_all[column.label] = times["all"]
         stored = db.numbers(f"SELECT avg(pg_column_size(s)) FROM {hourly(db, column)}")[0]
         rows.append([column.label, whole(stored),
                      *(f"{1000 * seconds:.1f}" for seconds in times.values()),
@@ -91,4 +73,3 @@ def read_year(db: Database, plot_folder: Path) -> None:
     print_table(f"A year of hourly rows, of {whole(EVENTS_AN_HOUR)} events each: milliseconds",
                 ["Type", "Bytes a row", "Fetching alone", "Merging all", "By day", "By hour",
                  "By hour, over the fetch"], rows)
-    plot(plot_folder, merging_all)
