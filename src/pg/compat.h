@@ -53,10 +53,14 @@ void _PG_init(void); /* NOLINT(*-reserved-identifier,cert-dcl*): the server's na
 #endif
 
 #if PG_VERSION_NUM >= 190000
+typedef struct JsonbInState ExsJsonbState;
+#define EXS_END_JSONB_OBJECT(state) (pushJsonbValue(state, WJB_END_OBJECT, NULL), (state)->result)
 #define EXS_FINISH_TUPLE_DESC(desc) TupleDescFinalize(desc)
 #define EXS_HEAP_DELETE(table, place, command, failure)                                            \
     heap_delete(table, place, command, 0, InvalidSnapshot, true, failure)
 #else
+typedef struct JsonbParseState *ExsJsonbState;
+#define EXS_END_JSONB_OBJECT(state) pushJsonbValue(state, WJB_END_OBJECT, NULL)
 #define EXS_FINISH_TUPLE_DESC(desc) ((void)(desc))
 #define EXS_HEAP_DELETE(table, place, command, failure)                                            \
     heap_delete(table, place, command, InvalidSnapshot, true, failure, false)

@@ -166,7 +166,7 @@ double exs_double_field(ExsField field, double fallback)
     return value;
 }
 
-static JsonbValue *push_attributes(JsonbParseState **state, ExsField list);
+static JsonbValue *push_attributes(ExsJsonbState *state, ExsField list);
 
 static JsonbValue number_of(Datum numeric)
 {
@@ -195,7 +195,7 @@ static JsonbValue scalar_of(ExsField any)
     return field.value;
 }
 
-static void push_any(JsonbParseState **state, JsonbIteratorToken place, ExsField any)
+static void push_any(ExsJsonbState *state, JsonbIteratorToken place, ExsField any)
 {
     ExsField array = exs_field(any, "arrayValue");
     ExsField object = exs_field(any, "kvlistValue");
@@ -216,7 +216,7 @@ static void push_any(JsonbParseState **state, JsonbIteratorToken place, ExsField
     }
 }
 
-static JsonbValue *push_attributes(JsonbParseState **state, ExsField list)
+static JsonbValue *push_attributes(ExsJsonbState *state, ExsField list)
 {
     pushJsonbValue(state, WJB_BEGIN_OBJECT, NULL);
     for (ExsElements each = {.list = list}; exs_next_element(&each);) {
@@ -225,12 +225,12 @@ static JsonbValue *push_attributes(JsonbParseState **state, ExsField list)
         pushJsonbValue(state, WJB_KEY, &key);
         push_any(state, WJB_VALUE, exs_field(each.element, "attributes.value"));
     }
-    return pushJsonbValue(state, WJB_END_OBJECT, NULL);
+    return EXS_END_JSONB_OBJECT(state);
 }
 
 Jsonb *exs_attributes_field(ExsField list)
 {
-    JsonbParseState *state = NULL;
+    ExsJsonbState state = {0};
 
     return JsonbValueToJsonb(push_attributes(&state, list));
 }
