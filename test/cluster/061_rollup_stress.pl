@@ -47,9 +47,10 @@ for my $name ( keys %scripts ) {
     append_to_file( "$folder/$name", $scripts{$name}[1] =~ s/; /;\n/gr );
 }
 
-# A new database now and then keeps the comparison quick.
+# A new database now and then keeps the comparison quick. After the checkpoint, no recovery
+# replays the drop and warns of its missing files.
 sub new_database {
-    $node->safe_psql( 'postgres', 'DROP DATABASE IF EXISTS shop; CREATE DATABASE shop' );
+    $node->safe_psql( 'postgres', 'DROP DATABASE IF EXISTS shop; CREATE DATABASE shop; CHECKPOINT' );
     $node->safe_psql( 'shop',     'CREATE EXTENSION exsketch' );
     make_rollups( $node, 'shop' );
     $node->safe_psql( 'shop', <<'SQL' );
